@@ -1,0 +1,44 @@
+"""The command line: one file a command, which parses, calls and prints."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from tierod.cli import demo, scenario, tables, vocabulary
+from tierod.core.errors import InputError
+from tierod.core.version import VERSION
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (demo.demo, scenario.scenario, tables.tables, vocabulary.vocabulary):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"tierod {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Seismic assessment of historic masonry buildings. Start with: tierod demo"""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console in a Western code page cannot show a Greek name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="tierod")
+    except InputError as error:
+        from tierod.cli.console import print_error
+
+        print_error(str(error))
+        sys.exit(2)

@@ -1,0 +1,44 @@
+"""`tierod demo`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import tierod
+from tierod.cli.options import option
+
+EXAMPLES = Path(tierod.__file__).with_name("examples")
+EARTHQUAKE = (6.3, 13.42, 42.33)
+
+
+def demo(
+    output: Annotated[
+        Path, option("DIR", "The folder to fill. Default: tierod-demo.", None, "--output", "-o")
+    ] = Path("tierod-demo"),
+) -> None:
+    """Run the shipped examples, and name the page to open."""
+    from tierod.cli import console
+    from tierod.cli.inventory_run import show
+    from tierod.formats.output.files import write_text
+    from tierod.report.text import print_lines
+
+    # An example that is there already may hold the user's own changes.
+    for example in EXAMPLES.iterdir():
+        if example.is_file() and not (output / example.name).exists():
+            write_text(output / example.name, example.read_text(encoding="utf-8"))
+
+    inventory = output / "illustrative_valley.csv"
+    written = [output / f"scenario{ending}" for ending in (".html", ".xlsx", ".gpkg")]
+    result = tierod.scenario(inventory, earthquake=EARTHQUAKE, by="comune")
+    for path in written:
+        result.save(path)
+    show(result, written)
+
+    earthquake = ",".join(map(str, EARTHQUAKE))
+    lines = [
+        "",
+        "The buildings and the earthquake are invented. To run it yourself:",
+        f"  tierod scenario {inventory} --earthquake {earthquake} --by comune -o map.html",
+        "",
+        f"Open {written[0].resolve()}",
+    ]
+    print_lines(console.results(), lines)

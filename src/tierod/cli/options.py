@@ -1,0 +1,105 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tierod.core.errors import InputError
+
+READING = "Reading the inventory"
+MODEL = "Model"
+OUTPUT = "Output"
+
+
+def option(metavar: str | None, text: str, panel: str | None = None, *names: str) -> Any:
+    return typer.Option(
+        *names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
+    )
+
+
+def flag(name: str, text: str, panel: str | None = None) -> Any:
+    return typer.Option(name, help=text, rich_help_panel=panel)
+
+
+InventoryFile = Annotated[
+    Path,
+    typer.Argument(
+        metavar="INVENTORY",
+        help="CSV, Excel, ODS, Parquet, JSON, GeoJSON, GeoPackage or shapefile (zipped too).",
+    ),
+]
+Column = Annotated[
+    list[str] | None,
+    option("ROLE=NAME", "The column for a role: typology=DES. May repeat.", READING),
+]
+Typology = Annotated[str | None, option("TYPE", "The type of rows that have none.", READING)]
+Word = Annotated[
+    list[str] | None, option("WORD=MEANING", "What a word means: Casa=M3. May repeat.", READING)
+]
+VocabularyFile = Annotated[
+    Path | None, option("FILE", "More words; see `tierod vocabulary`.", READING)
+]
+Crs = Annotated[str | None, option("CODE", "The coordinate system: EPSG:25830.", READING)]
+SwapAxes = Annotated[bool, flag("--swap-axes", "Exchange the two coordinates.", READING)]
+Layer = Annotated[str | None, option("NAME", "The sheet or layer to read.", READING)]
+Encoding = Annotated[str | None, option("NAME", "The text's encoding: cp1253.", READING)]
+DecimalMark = Annotated[str | None, option("SIGN", '"." or ",", where 1.234 is unclear.', READING)]
+Strict = Annotated[
+    bool, flag("--strict", "Stop unless every row is understood and assessed.", READING)
+]
+
+IntensityLaw = Annotated[
+    str, option("NAME", "From PGA to intensity: lagomarsino (default) or faenza-michelini.", MODEL)
+]
+RegionalFactor = Annotated[
+    str, option("SHIFT", "Added to the vulnerability index of dwellings.", MODEL)
+]
+TablesFile = Annotated[
+    Path | None, option("FILE", "Your own coefficients; see `tierod tables`.", MODEL)
+]
+
+Outputs = Annotated[
+    list[Path] | None,
+    option(
+        "FILE",
+        ".html, .csv, .xlsx, .parquet, .json, .geojson or .gpkg. May repeat.",
+        OUTPUT,
+        "--output",
+        "-o",
+    ),
+]
+By = Annotated[
+    list[str] | None, option("COLUMN", "Give totals by this column. May repeat.", OUTPUT)
+]
+TotalsFile = Annotated[Path | None, option("FILE", "Write the totals as a table.", OUTPUT)]
+DecimalComma = Annotated[
+    bool, flag("--decimal-comma", "Write CSV with semicolons and decimal commas.", OUTPUT)
+]
+Json = Annotated[bool, flag("--json", "Print one JSON object and nothing else.", OUTPUT)]
+
+
+def pairs(name: str, texts: list[str] | None) -> dict[str, str]:
+    for text in texts or []:
+        if "=" not in text:
+            raise InputError(f'{name} takes two names with "=" between them, not "{text}".')
+    return {key.strip(): value.strip() for key, _, value in (t.partition("=") for t in texts or [])}
+
+
+def number(name: str, text: str) -> float:
+    """A number typed with a decimal point or comma."""
+    from tierod.formats.numbers import parse_number
+
+    value = parse_number(text)
+    if value is None:
+        raise InputError(f'{name} takes a number, not "{text}".')
+    return value
+
+
+def optional_number(name: str, text: str | None) -> float | None:
+    return None if text is None else number(name, text)
+
+
+def numbers(name: str, text: str) -> list[float]:
+    """Numbers with commas between them, or with semicolons if they hold decimal commas."""
+    return [number(name, part) for part in text.split(";" if ";" in text else ",")]

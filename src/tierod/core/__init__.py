@@ -1,0 +1,1 @@
+"""What every other folder shares: errors, array types, phrases and coefficient tables."""

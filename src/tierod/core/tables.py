@@ -1,0 +1,61 @@
+"""Coefficient tables: each carries its source and its mark, and users can override any cell."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Self
+
+
+class Mark(StrEnum):
+    """How far a table's figures have been verified."""
+
+    PRINTED = "printed"
+    COPIED = "copied"
+    UNCHECKED = "unchecked"
+    ASSUMED = "assumed"
+    OVERRIDDEN = "overridden"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Numbers by row and column, laid out as in their source. NaN is an empty cell."""
+
+    name: str
+    title: str
+    source: str
+    mark: Mark
+    columns: tuple[str, ...]
+    rows: Mapping[str, tuple[float, ...]]
+    limits: tuple[float, float] = (0.0, float("inf"))
+    """What a user's replacement for a cell must lie within."""
+
+    def __getitem__(self, row: str) -> tuple[float, ...]:
+        return self.rows[row]
+
+    def cell(self, row: str, column: str | None = None) -> float:
+        """One figure; a table with one column needs only the row."""
+        return self.rows[row][self.columns.index(column) if column else 0]
+
+    def with_cells(self, cells: Mapping[str, Mapping[str, float]]) -> Self:
+        rows = {
+            name: tuple(
+                cells.get(name, {}).get(column, value)
+                for column, value in zip(self.columns, values, strict=True)
+            )
+            for name, values in self.rows.items()
+        }
+        return replace(self, rows=rows, mark=Mark.OVERRIDDEN)
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The tables of one run: `tables[T]` is the user's version of T, or else T itself."""
+
+    overrides: Mapping[str, Table] = field(default_factory=dict)
+
+    def __getitem__(self, table: Table) -> Table:
+        return self.overrides.get(table.name, table)
+
+
+PUBLISHED = Tables()
+EMPTY = float("nan")

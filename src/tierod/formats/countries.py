@@ -1,0 +1,33 @@
+"""Coasts and borders from Natural Earth: 1:10 million around the Mediterranean, 1:110 elsewhere."""
+
+import gzip
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+FILE = Path(__file__).with_name("countries.json.gz")
+STEPS_PER_DEGREE = 1000
+
+
+@cache
+def countries() -> dict[str, Any]:
+    """Each country's land as a shapely geometry. Rings are stored as steps from point to point."""
+
+    def polygon(rings: list[list[int]]) -> Any:
+        shell, *holes = (np.reshape(r, (-1, 2)).cumsum(axis=0) / STEPS_PER_DEGREE for r in rings)
+        return shapely.Polygon(shell, holes)
+
+    stored = json.loads(gzip.decompress(FILE.read_bytes()))
+    return {name: shapely.MultiPolygon(map(polygon, parts)) for name, parts in stored.items()}
+
+
+def outlines(west: float, south: float, east: float, north: float) -> list[list[list[float]]]:
+    """Rings of [lon, lat] of the land in a box, simplified to suit its size."""
+    clipped = shapely.clip_by_rect(list(countries().values()), west, south, east, north)
+    parts = shapely.get_parts(shapely.simplify(clipped, (east - west) / 10_000))
+    areas = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
+    return [np.round(area.exterior.coords, 3).tolist() for area in areas if not area.is_empty]

@@ -1,0 +1,1 @@
+"""From a register as it was published to the arrays that the methods take."""

@@ -1,0 +1,43 @@
+"""Paths and small builders that several test modules use."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+SHARED = ROOT.parent / "shared"
+DATA = SHARED / "data"
+
+needs_data = pytest.mark.skipif(
+    not DATA.is_dir(), reason="the real files in ../shared/data are not part of the project"
+)
+
+
+def write(path, text, encoding="utf-8"):
+    path.write_bytes(text.encode(encoding))
+    return path
+
+
+def write_grid(path, fields, bounds=(13.0, 42.0, 14.0, 43.0), nodes=(5, 3)):
+    """A ShakeMap whose fields are given as {name: (unit, function of lon and lat)}."""
+    west, south, east, north = bounds
+    lon, lat = np.meshgrid(np.linspace(west, east, nodes[0]), np.linspace(north, south, nodes[1]))
+    fields = {"LON": ("dd", lambda x, _: x), "LAT": ("dd", lambda _, y: y), **fields}
+    columns = [np.broadcast_to(value(lon, lat), lon.shape).ravel() for _, value in fields.values()]
+    declared = "".join(
+        f'<grid_field index="{i}" name="{name}" units="{unit}"/>'
+        for i, (name, (unit, _)) in enumerate(fields.items(), 1)
+    )
+    rows = "\n".join(
+        " ".join(f"{value:.10g}" for value in row) for row in zip(*columns, strict=True)
+    )
+    return write(
+        path,
+        '<?xml version="1.0"?><shakemap_grid xmlns="http://earthquake.usgs.gov/eqcenter/shakemap">'
+        '<event magnitude="6.0" lon="13.5" lat="42.5" event_description="Invented"/>'
+        f'<grid_specification lon_min="{west}" lat_min="{south}" lon_max="{east}" '
+        f'lat_max="{north}" nlon="{nodes[0]}" nlat="{nodes[1]}"/>'
+        f"{declared}<grid_data>\n{rows}\n</grid_data></shakemap_grid>",
+    )
