@@ -22,6 +22,12 @@ class Finished:
         return json.loads(self.out)
 
 
+@pytest.fixture(autouse=True)
+def _own_data_folder(tmp_path_factory, monkeypatch):
+    """No test sees or touches the grid that the user has installed."""
+    monkeypatch.setenv("TIEROD_DATA", str(tmp_path_factory.mktemp("data")))
+
+
 @pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
     """Runs a tierod command in this process, from an empty folder."""

@@ -9,6 +9,7 @@ ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
 SHARED = ROOT.parent / "shared"
 DATA = SHARED / "data"
+GRID = DATA / "hazard" / "ntc_grid.csv"
 
 needs_data = pytest.mark.skipif(
     not DATA.is_dir(), reason="the real files in ../shared/data are not part of the project"

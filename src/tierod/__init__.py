@@ -11,26 +11,47 @@ from tierod.core.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from tierod.formats.inventory.inventory import read_inventory
+    from tierod.hazard.records import response_spectrum
+    from tierod.hazard.spectrum import Spectrum
+    from tierod.jobs.answer import Answer
+    from tierod.jobs.life import life
+    from tierod.jobs.national import national_hazard
+    from tierod.jobs.record import record
     from tierod.jobs.result import Result
     from tierod.jobs.scenario import scenario
+    from tierod.jobs.site import site
     from tierod.territory.macroseismic import beta_grades, binomial_grades, mean_damage
 
 __all__ = [
+    "Answer",
     "InputError",
     "Result",
+    "Spectrum",
     "__version__",
     "beta_grades",
     "binomial_grades",
+    "life",
     "mean_damage",
+    "national_hazard",
     "read_inventory",
+    "record",
+    "response_spectrum",
     "scenario",
+    "site",
 ]
 
 # Imported on first use, so that `tierod --help` loads no numerical library.
 _HOMES = {
     "formats.inventory.inventory": ("read_inventory",),
+    "hazard.records": ("response_spectrum",),
+    "hazard.spectrum": ("Spectrum",),
+    "jobs.answer": ("Answer",),
+    "jobs.life": ("life",),
+    "jobs.national": ("national_hazard",),
+    "jobs.record": ("record",),
     "jobs.result": ("Result",),
     "jobs.scenario": ("scenario",),
+    "jobs.site": ("site",),
     "territory.macroseismic": ("beta_grades", "binomial_grades", "mean_damage"),
 }
 

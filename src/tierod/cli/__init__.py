@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from tierod.cli import demo, scenario, tables, vocabulary
+from tierod.cli import demo, life, record, scenario, site, tables, vocabulary
 from tierod.core.errors import InputError
 from tierod.core.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (demo.demo, scenario.scenario, tables.tables, vocabulary.vocabulary):
-    app.command()(command)
+for module in (demo, scenario, site, record, life, tables, vocabulary):
+    app.command()(getattr(module, module.__name__.rpartition(".")[2]))
 
 
 def _print_version(wanted: bool) -> None:

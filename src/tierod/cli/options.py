@@ -103,3 +103,38 @@ def optional_number(name: str, text: str | None) -> float | None:
 def numbers(name: str, text: str) -> list[float]:
     """Numbers with commas between them, or with semicolons if they hold decimal commas."""
     return [number(name, part) for part in text.split(";" if ";" in text else ",")]
+
+
+def decimal(metavar: str, text: str, panel: str | None = None) -> Any:
+    """An option that is a number, typed with a decimal point or comma."""
+    return typer.Option(
+        metavar=metavar, help=text, rich_help_panel=panel, show_default=False, parser=_parsed
+    )
+
+
+def _parsed(text: str | float) -> float:
+    try:
+        return number("The option", str(text))
+    except InputError:
+        raise typer.BadParameter(f'"{text}" is not a number.') from None
+
+
+PLACE = "Site on Italy's national grid"
+Lon = Annotated[float | None, decimal("DEGREES", "Longitude.", PLACE)]
+Lat = Annotated[float | None, decimal("DEGREES", "Latitude.", PLACE)]
+Datum = Annotated[str, option("NAME", "wgs84 (default) or ed50.", PLACE)]
+GridFile = Annotated[
+    Path | None, option("FILE", "The national grid, unless it is installed.", PLACE)
+]
+Periods = Annotated[str | None, option("T,T,...", "Periods in s. Default: 0 to 4.", OUTPUT)]
+Damping = Annotated[float, decimal("PERCENT", "Viscous damping. Default: 5.", OUTPUT)]
+FigureOutputs = Annotated[
+    list[Path] | None,
+    option(
+        "FILE",
+        ".png, .svg or .pdf for a figure; .csv or .json. May repeat.",
+        OUTPUT,
+        "--output",
+        "-o",
+    ),
+]

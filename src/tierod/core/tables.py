@@ -1,9 +1,11 @@
 """Coefficient tables: each carries its source and its mark, and users can override any cell."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Self
+
+from tierod.core.phrases import say
 
 
 class Mark(StrEnum):
@@ -55,6 +57,14 @@ class Tables:
 
     def __getitem__(self, table: Table) -> Table:
         return self.overrides.get(table.name, table)
+
+
+def caveat(tables: Iterable[Table]) -> str | None:
+    """One line that names the tables which nobody has checked against a source."""
+    names = {t.name: None for t in tables if t.mark in (Mark.UNCHECKED, Mark.ASSUMED)}
+    if not names:
+        return None
+    return say("Unchecked or assumed coefficients were used: {names}.", names=", ".join(names))
 
 
 PUBLISHED = Tables()

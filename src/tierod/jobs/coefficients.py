@@ -1,17 +1,28 @@
 """Every coefficient table that tierod holds, by the name under which users override it."""
 
+from importlib import import_module
 from pathlib import Path
 
 from tierod.core.tables import PUBLISHED, Table, Tables
 from tierod.formats.overrides import read_overrides
-from tierod.hazard import intensity
-from tierod.territory import gndt, survey, typologies, vulnerability
 
-_MODULES = (typologies, survey, vulnerability, gndt, intensity)
+_MODULES = {
+    "territory": ("typologies", "survey", "vulnerability", "gndt"),
+    "hazard": (
+        "intensity",
+        "codes",
+        "islands",
+        "limit_states",
+        "ground_type",
+        "life",
+        "near_fault",
+    ),
+}
 
 
 def catalogue() -> dict[str, Table]:
-    found = (value for module in _MODULES for value in vars(module).values())
+    modules = (f"tierod.{folder}.{name}" for folder, names in _MODULES.items() for name in names)
+    found = (value for module in modules for value in vars(import_module(module)).values())
     return {value.name: value for value in found if isinstance(value, Table)}
 
 

@@ -8,7 +8,7 @@ import polars as pl
 
 from tierod.core.errors import listing
 from tierod.core.phrases import say
-from tierod.core.tables import Mark, Table
+from tierod.core.tables import Table, caveat
 from tierod.formats.inventory.reading import Understanding
 from tierod.report.quantities import GRADES
 
@@ -109,11 +109,7 @@ class Outcome:
         return (*self.understanding.warnings, *filter(None, lines))
 
     def caveat(self) -> str | None:
-        """One line that names the tables used which nobody has checked against a source."""
-        names = [t.name for t in self.tables if t.mark in (Mark.UNCHECKED, Mark.ASSUMED)]
-        if not names:
-            return None
-        return say("Unchecked or assumed coefficients were used: {names}.", names=", ".join(names))
+        return caveat(self.tables)
 
 
 def _counted(texts: pl.Series) -> dict[str, int]:

@@ -27,9 +27,13 @@ def unit_of(heading: str) -> str:
     return match[1].replace(" ", "").replace("²", "2").replace("^", "").lower() if match else ""
 
 
+def without_unit(heading: str) -> str:
+    return _UNIT.sub("", heading)
+
+
 def _spellings(heading: str) -> set[str]:
     """A heading as it is, without its unit, and without the record that it is nested in."""
-    forms = heading, _UNIT.sub("", heading), re.sub(r"^\w{3,}\.(?=[a-z]\w*$)", "", heading)
+    forms = heading, without_unit(heading), re.sub(r"^\w{3,}\.(?=[a-z]\w*$)", "", heading)
     return {plain(form).replace(" ", "") for form in forms}
 
 

@@ -1,0 +1,219 @@
+"""The horizontal spectrum at one site, from whichever way the user stated its hazard."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tierod.core.arrays import within
+from tierod.core.errors import InputError, listing, one_of
+from tierod.core.phrases import say
+from tierod.core.tables import Table, Tables
+from tierod.formats.national_grid import find_grid
+from tierod.formats.spectra import read_spectrum
+from tierod.hazard import codes, limit_states
+from tierod.hazard.codes import FIXED_SHAPES, GREEK_ZONES, MAX_AG, Ground
+from tierod.hazard.grid import LONGEST, SHORTEST, SiteHazard
+from tierod.hazard.limit_states import EUROCODE_STATES, ITALIAN_STATES, STATES_2006
+from tierod.hazard.spectrum import Spectrum
+from tierod.jobs.national import locate_one
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Which earthquake is wanted."""
+
+    return_period: float | None
+    limit_state: str | None
+    nominal_life: float
+    use_class: str
+    inspections: int
+    importance: float | str | None
+    use: str | None
+
+    def __post_init__(self) -> None:
+        if self.return_period is not None and self.limit_state is not None:
+            raise InputError("Give --return-period or --limit-state, not both.")
+        if isinstance(self.importance, str) != (self.use is not None):
+            raise InputError(
+                "The 2006 rules take --importance (limited, average, elevated) together with "
+                "--use (infrequent, frequent, very_frequent)."
+            )
+        if self.use is not None and self.return_period is not None:
+            raise InputError("Importance and use set the return period; leave out --return-period.")
+
+    def states(self) -> tuple[str, ...]:
+        if self.use is not None:
+            return STATES_2006
+        return (
+            EUROCODE_STATES
+            if (self.limit_state or "").upper() in EUROCODE_STATES
+            else ITALIAN_STATES
+        )
+
+    def state(self) -> str:
+        default = "SLV" if self.use is None else "SLU"
+        return one_of("The limit state", self.limit_state or default, self.states())
+
+    def years(self, state: str, code: str, tables: Tables) -> float:
+        if self.use is not None:
+            return limit_states.return_period_2006(state, str(self.importance), self.use, tables)
+        return limit_states.demand_return_period(
+            state, self.nominal_life, self.use_class, self.inspections, code, tables
+        )
+
+    def factor(self) -> float:
+        """The importance factor, where it was given as a number."""
+        if self.importance is None or isinstance(self.importance, str):
+            return 1
+        return float(within("The importance factor", self.importance, 0.1, 3))
+
+
+@dataclass
+class Action:
+    spectrum: Spectrum
+    values: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+
+def choose_source(**sources: object) -> str:
+    given = [name for name, value in sources.items() if value is not None]
+    if len(given) != 1:
+        options = listing(f"--{name}" for name in (given or sources))
+        raise InputError(f"Give the hazard in exactly one way: {options}.")
+    return given[0]
+
+
+def code_spectrum(
+    code: str, ag: float, f0: float, tc_star: float, ground: Ground, tables: Tables
+) -> Spectrum:
+    if code in FIXED_SHAPES:
+        return codes.fixed_shape_spectrum(code, ag, ground, tables)
+    return codes.ntc_spectrum(ag, f0, tc_star, ground, code, tables)
+
+
+def parameters(spectrum: Spectrum) -> dict[str, float]:
+    names = ("ag", "f0", "soil_factor", "tb", "tc", "td", "pga")
+    return {name: float(getattr(spectrum, name)) for name in names}
+
+
+def on_grid(
+    place: tuple[float, float, str],
+    grid: str | Path | None,
+    demand: Demand,
+    code: str,
+    ground: Ground,
+    tables: Tables,
+) -> Action:
+    hazard, warnings = locate_one(find_grid(grid), *place, tables)
+    if demand.return_period is not None:
+        action = _at_return_period(hazard, demand.return_period, demand, code, ground, tables)
+        action.warnings += warnings
+        return action
+
+    actions = {}
+    for state in demand.states():
+        years = demand.years(state, code, tables)
+        held = float(np.clip(years, SHORTEST, LONGEST))
+        actions[state] = _at_return_period(hazard, held, demand, code, ground, tables)
+        if held != years:
+            warnings.append(
+                say(
+                    "{state}: {years:.0f} years is held at the grid's {held:.0f}.",
+                    state=state,
+                    years=years,
+                    held=held,
+                )
+            )
+    rows = [{"limit_state": s, **a.values, **parameters(a.spectrum)} for s, a in actions.items()]
+    action = actions[demand.state()]
+    action.values |= {"limit_state": demand.state(), "limit_states": rows}
+    action.warnings += warnings
+    return action
+
+
+def _at_return_period(
+    hazard: SiteHazard, years: float, demand: Demand, code: str, ground: Ground, tables: Tables
+) -> Action:
+    ag, f0, tc_star = (float(values[0]) for values in hazard.at(years))
+    spectrum = code_spectrum(code, ag * demand.factor(), f0, tc_star, ground, tables)
+    return Action(
+        spectrum, {"return_period": years, "tc_star": tc_star}, [], [*codes.tables_of(code, tables)]
+    )
+
+
+def typed_in(
+    ag: float,
+    f0: float | None,
+    tc_star: float | None,
+    demand: Demand,
+    code: str,
+    ground: Ground,
+    tables: Tables,
+) -> Action:
+    within("ag", ag, 0.001, MAX_AG, "g")
+    used = [*codes.tables_of(code, tables)]
+    if code in FIXED_SHAPES:
+        if f0 is not None or tc_star is not None:
+            raise InputError(f"F0 and Tc* belong to the NTC's spectrum, not to {code}.")
+        return _from_reference(ag, demand, code, ground, tables)
+    if f0 is None or tc_star is None:
+        raise InputError(
+            "The NTC's spectrum needs --f0 and --tc-star beside --ag. With ag alone, choose "
+            f"--code {' or '.join(FIXED_SHAPES)}."
+        )
+    if demand.use is not None:
+        raise InputError(
+            "ag, F0 and Tc* already fix the earthquake; leave out --importance and --use."
+        )
+    within("F0", f0, 2, 4)
+    within("Tc*", tc_star, 0.05, 1, "s")
+    spectrum = codes.ntc_spectrum(ag * demand.factor(), f0, tc_star, ground, code, tables)
+    return Action(spectrum, {"tc_star": tc_star}, _taken_as_given(demand), used)
+
+
+def in_zone(zone: str, demand: Demand, code: str, ground: Ground, tables: Tables) -> Action:
+    ag = tables[GREEK_ZONES].cell(one_of("The zone", zone, GREEK_ZONES.rows))
+    action = typed_in(ag, None, None, demand, code, ground, tables)
+    action.tables.append(tables[GREEK_ZONES])
+    return action
+
+
+def from_file(path: Path, demand: Demand) -> Action:
+    if demand.use is not None:
+        raise InputError("With your own spectrum, give --importance as a factor, and no --use.")
+    return Action(read_spectrum(path).scaled(demand.factor()), warnings=_taken_as_given(demand))
+
+
+def _taken_as_given(demand: Demand) -> list[str]:
+    if demand.return_period is None and demand.limit_state is None:
+        return []
+    return [
+        say("The hazard is taken as typed; the return period or limit state does not change it.")
+    ]
+
+
+def _from_reference(ag: float, demand: Demand, code: str, ground: Ground, tables: Tables) -> Action:
+    """From the acceleration at 475 years to that of the earthquake wanted."""
+    values: dict[str, Any] = {}
+    factor = demand.factor()
+    if demand.use is not None:
+        factor = limit_states.importance_factor(str(demand.importance), demand.use, tables)
+        factor /= limit_states.SLU_OVER_SLD if demand.state() == "SLD" else 1
+        values = {
+            "limit_state": demand.state(),
+            "return_period": demand.years(demand.state(), code, tables),
+        }
+    elif demand.limit_state is not None or demand.return_period is not None:
+        years = demand.return_period
+        if years is None:
+            values["limit_state"], years = (
+                demand.state(),
+                demand.years(demand.state(), code, tables),
+            )
+        values["return_period"] = float(within("The return period", years, 10, 5000, "years"))
+        factor *= (years / limit_states.REFERENCE_RETURN_PERIOD) ** (1 / limit_states.HAZARD_SLOPE)
+    spectrum = codes.fixed_shape_spectrum(code, ag * factor, ground, tables)
+    return Action(spectrum, values, [], [*codes.tables_of(code, tables)])
