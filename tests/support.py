@@ -42,3 +42,26 @@ def write_grid(path, fields, bounds=(13.0, 42.0, 14.0, 43.0), nodes=(5, 3)):
         f'lat_max="{north}" nlon="{nodes[0]}" nlat="{nodes[1]}"/>'
         f"{declared}<grid_data>\n{rows}\n</grid_data></shakemap_grid>",
     )
+
+
+def write_fragility(path, functions, states="d1 d2 d3 d4 d5"):
+    return write(
+        path,
+        '<nrml xmlns="http://openquake.org/xmlns/nrml/0.5"><fragilityModel>'
+        f"<limitStates>{states}</limitStates>{functions}</fragilityModel></nrml>",
+    )
+
+
+def lognormal_function(name, medians, beta, limits='imt="PGA"'):
+    """NRML states the arithmetic mean and standard deviation."""
+    means = np.array(medians) * np.exp(beta**2 / 2)
+    params = "".join(
+        f'<params ls="d{k}" mean="{mean}" stddev="{mean * np.sqrt(np.expm1(beta**2))}"/>'
+        for k, mean in enumerate(means, 1)
+    )
+    body = f"<imls {limits}/>{params}"
+    return f'<fragilityFunction id="{name}" format="continuous">{body}</fragilityFunction>'
+
+
+def grades(row):
+    return [row[f"p{grade}"] for grade in range(6)]

@@ -17,9 +17,13 @@ if TYPE_CHECKING:
     from tierod.jobs.life import life
     from tierod.jobs.national import national_hazard
     from tierod.jobs.record import record
-    from tierod.jobs.result import Result
-    from tierod.jobs.scenario import scenario
     from tierod.jobs.site import site
+    from tierod.jobs.territory.calibrate import calibrate
+    from tierod.jobs.territory.curves import curves
+    from tierod.jobs.territory.result import Result
+    from tierod.jobs.territory.risk import risk
+    from tierod.jobs.territory.scenario import scenario
+    from tierod.territory.consequences import economic_damage
     from tierod.territory.macroseismic import beta_grades, binomial_grades, mean_damage
 
 __all__ = [
@@ -30,12 +34,16 @@ __all__ = [
     "__version__",
     "beta_grades",
     "binomial_grades",
+    "calibrate",
+    "curves",
+    "economic_damage",
     "life",
     "mean_damage",
     "national_hazard",
     "read_inventory",
     "record",
     "response_spectrum",
+    "risk",
     "scenario",
     "site",
 ]
@@ -49,9 +57,13 @@ _HOMES = {
     "jobs.life": ("life",),
     "jobs.national": ("national_hazard",),
     "jobs.record": ("record",),
-    "jobs.result": ("Result",),
-    "jobs.scenario": ("scenario",),
     "jobs.site": ("site",),
+    "jobs.territory.calibrate": ("calibrate",),
+    "jobs.territory.curves": ("curves",),
+    "jobs.territory.result": ("Result",),
+    "jobs.territory.risk": ("risk",),
+    "jobs.territory.scenario": ("scenario",),
+    "territory.consequences": ("economic_damage",),
     "territory.macroseismic": ("beta_grades", "binomial_grades", "mean_damage"),
 }
 

@@ -6,12 +6,23 @@ from typing import Annotated
 
 import typer
 
-from tierod.cli import demo, life, record, scenario, site, tables, vocabulary
+from tierod.cli import (
+    calibrate,
+    curves,
+    demo,
+    life,
+    record,
+    risk,
+    scenario,
+    site,
+    tables,
+    vocabulary,
+)
 from tierod.core.errors import InputError
 from tierod.core.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (demo, scenario, site, record, life, tables, vocabulary):
+for module in (demo, scenario, risk, calibrate, curves, site, record, life, tables, vocabulary):
     app.command()(getattr(module, module.__name__.rpartition(".")[2]))
 
 

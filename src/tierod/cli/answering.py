@@ -7,7 +7,7 @@ from typing import Any
 from tierod.cli import console
 from tierod.cli.options import numbers
 from tierod.formats.output.files import check_targets
-from tierod.jobs.answer import ENDINGS, Answer
+from tierod.jobs.answer import Answer
 from tierod.report.answers import print_answer
 from tierod.report.text import print_lines
 
@@ -15,12 +15,15 @@ _FOR_OUTPUT = ("output", "json", "decimal_comma")
 
 
 def answer(
-    job: Callable[..., Answer], options: Mapping[str, Any], lists: tuple[str, ...] = ()
+    job: Callable[..., Answer],
+    options: Mapping[str, Any],
+    lists: tuple[str, ...] = (),
+    endings: tuple[str, ...] = Answer.endings,
 ) -> None:
     """Call a job with a command's parameters, of which `lists` hold several numbers each."""
     outputs = options.get("output") or []
     check_targets(
-        outputs, ENDINGS, [value for value in options.values() if isinstance(value, Path)]
+        outputs, endings, [value for value in options.values() if isinstance(value, Path)]
     )
     result = job(
         **{

@@ -1,46 +1,58 @@
 """What the commands that run over an inventory do before and after their calculation."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from tierod.cli import console
 from tierod.cli.options import pairs
-from tierod.core.progress import Progress
 from tierod.formats.inventory.inventory import Inventory, read_inventory
+from tierod.formats.openquake.job import JOB_FILES
 from tierod.formats.output.files import check_targets
-from tierod.jobs.result import ENDINGS, TABLE_ENDINGS, Result
+from tierod.jobs.territory.result import ENDINGS, TABLE_ENDINGS, Result
 from tierod.report.summary import print_summary, print_understanding
 from tierod.report.text import print_lines
 
 _AS_TYPED = ("typology", "vocabulary", "crs", "swap_axes", "layer", "encoding", "decimal_mark")
 
 
-def read(path: Path, options: Mapping[str, Any]) -> Inventory:
-    """The inventory, read with the reading options among a command's parameters."""
+def read(options: dict[str, Any]) -> Inventory:
+    """The inventory. Takes it and its reading options out of a command's parameters."""
     return read_inventory(
-        path,
-        columns=pairs("--column", options["column"]),
-        words=pairs("--word", options["word"]),
-        **{name: options[name] for name in _AS_TYPED},
+        options.pop("inventory"),
+        columns=pairs("--column", options.pop("column")),
+        words=pairs("--word", options.pop("word")),
+        **{name: options.pop(name) for name in _AS_TYPED},
     )
 
 
-def run(job: Callable[[Inventory, Progress], Result], options: Mapping[str, Any]) -> None:
+def run(job: Callable[..., Result], options: dict[str, Any]) -> None:
     """Read, calculate, save and print, as a command's parameters say."""
-    outputs, totals = options["output"] or [], options["totals"]
-    inputs = [v for name, v in options.items() if isinstance(v, Path) and name != "totals"]
+    outputs, totals, job_folder = (
+        options.pop("output") or [],
+        options.pop("totals"),
+        options.pop("openquake", None),
+    )
+    decimal_comma, as_json = options.pop("decimal_comma"), options.pop("json")
+    inputs = [value for value in options.values() if isinstance(value, Path)]
     check_targets(outputs, ENDINGS, inputs)
-    check_targets([totals] if totals else [], TABLE_ENDINGS, [*inputs])
+    check_targets([totals] if totals else [], TABLE_ENDINGS, inputs)
+    if job_folder:
+        check_targets((job_folder / name for name in JOB_FILES), (".csv", ".xml", ".ini"), inputs)
 
     with console.progress_bar() as progress:
         progress("Reading", 0)
-        result = job(read(options["inventory"], options), progress)
+        inventory = read(options)
+        result = job(
+            inventory, progress=progress, **{k: v for k, v in options.items() if v is not None}
+        )
         for path in outputs:
-            result.save(path, decimal_comma=options["decimal_comma"], progress=progress)
+            result.save(path, decimal_comma=decimal_comma, progress=progress)
         if totals:
-            result.save_totals(totals, decimal_comma=options["decimal_comma"])
-    show(result, [*outputs, *filter(None, [totals])], options["json"])
+            result.save_totals(totals, decimal_comma=decimal_comma)
+        if job_folder:
+            result.save_openquake(job_folder)
+    show(result, [*outputs, *filter(None, [totals, job_folder])], as_json)
 
 
 def show(result: Result, written: Iterable[Path], as_json: bool = False) -> None:

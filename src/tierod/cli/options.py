@@ -8,6 +8,7 @@ import typer
 from tierod.core.errors import InputError
 
 READING = "Reading the inventory"
+GROUND = "Ground"
 MODEL = "Model"
 OUTPUT = "Output"
 
@@ -20,6 +21,20 @@ def option(metavar: str | None, text: str, panel: str | None = None, *names: str
 
 def flag(name: str, text: str, panel: str | None = None) -> Any:
     return typer.Option(name, help=text, rich_help_panel=panel)
+
+
+def decimal(metavar: str, text: str, panel: str | None = None) -> Any:
+    """An option that is a number, typed with a decimal point or comma."""
+    return typer.Option(
+        metavar=metavar, help=text, rich_help_panel=panel, show_default=False, parser=_parsed
+    )
+
+
+def _parsed(text: str | float) -> float:
+    try:
+        return number("The option", str(text))
+    except InputError:
+        raise typer.BadParameter(f'"{text}" is not a number.') from None
 
 
 InventoryFile = Annotated[
@@ -53,7 +68,7 @@ IntensityLaw = Annotated[
     str, option("NAME", "From PGA to intensity: lagomarsino (default) or faenza-michelini.", MODEL)
 ]
 RegionalFactor = Annotated[
-    str, option("SHIFT", "Added to the vulnerability index of dwellings.", MODEL)
+    float, decimal("SHIFT", "Added to the vulnerability index of dwellings.", MODEL)
 ]
 TablesFile = Annotated[
     Path | None, option("FILE", "Your own coefficients; see `tierod tables`.", MODEL)
@@ -79,46 +94,6 @@ DecimalComma = Annotated[
 Json = Annotated[bool, flag("--json", "Print one JSON object and nothing else.", OUTPUT)]
 
 
-def pairs(name: str, texts: list[str] | None) -> dict[str, str]:
-    for text in texts or []:
-        if "=" not in text:
-            raise InputError(f'{name} takes two names with "=" between them, not "{text}".')
-    return {key.strip(): value.strip() for key, _, value in (t.partition("=") for t in texts or [])}
-
-
-def number(name: str, text: str) -> float:
-    """A number typed with a decimal point or comma."""
-    from tierod.formats.numbers import parse_number
-
-    value = parse_number(text)
-    if value is None:
-        raise InputError(f'{name} takes a number, not "{text}".')
-    return value
-
-
-def optional_number(name: str, text: str | None) -> float | None:
-    return None if text is None else number(name, text)
-
-
-def numbers(name: str, text: str) -> list[float]:
-    """Numbers with commas between them, or with semicolons if they hold decimal commas."""
-    return [number(name, part) for part in text.split(";" if ";" in text else ",")]
-
-
-def decimal(metavar: str, text: str, panel: str | None = None) -> Any:
-    """An option that is a number, typed with a decimal point or comma."""
-    return typer.Option(
-        metavar=metavar, help=text, rich_help_panel=panel, show_default=False, parser=_parsed
-    )
-
-
-def _parsed(text: str | float) -> float:
-    try:
-        return number("The option", str(text))
-    except InputError:
-        raise typer.BadParameter(f'"{text}" is not a number.') from None
-
-
 PLACE = "Site on Italy's national grid"
 Lon = Annotated[float | None, decimal("DEGREES", "Longitude.", PLACE)]
 Lat = Annotated[float | None, decimal("DEGREES", "Latitude.", PLACE)]
@@ -138,3 +113,37 @@ FigureOutputs = Annotated[
         "-o",
     ),
 ]
+Soil = Annotated[str | None, option("TYPE", "A to E, for rows that have none.", GROUND)]
+Topography = Annotated[str, option("TYPE", "T1 to T4, for rows that have none.", GROUND)]
+Method = Annotated[str, option("NAME", "macroseismic (default) or capacity.", MODEL)]
+FragilityFile = Annotated[
+    Path | None, option("NRML", "OpenQuake fragility functions to use instead.", MODEL)
+]
+CalibrationFile = Annotated[Path | None, option("FILE", "From `tierod calibrate`.", MODEL)]
+ClassesFile = Annotated[Path | None, option("FILE", "Capacity curves: name, dy, ay, du.", MODEL)]
+RankBy = Annotated[str, option("WHAT", "damage (default), loss or priority.", OUTPUT)]
+Scheduler = Annotated[
+    str | None, option("URL", "A Dask scheduler, tcp://HOST:8786, or local.", OUTPUT)
+]
+
+
+def pairs(name: str, texts: list[str] | None) -> dict[str, str]:
+    for text in texts or []:
+        if "=" not in text:
+            raise InputError(f'{name} takes two names with "=" between them, not "{text}".')
+    return {key.strip(): value.strip() for key, _, value in (t.partition("=") for t in texts or [])}
+
+
+def number(name: str, text: str) -> float:
+    """A number typed with a decimal point or comma."""
+    from tierod.formats.numbers import parse_number
+
+    value = parse_number(text)
+    if value is None:
+        raise InputError(f'{name} takes a number, not "{text}".')
+    return value
+
+
+def numbers(name: str, text: str) -> list[float]:
+    """Numbers with commas between them, or with semicolons if they hold decimal commas."""
+    return [number(name, part) for part in text.split(";" if ";" in text else ",")]

@@ -5,11 +5,10 @@ from typing import Annotated
 
 import tierod
 from tierod.cli import options as shared
-from tierod.cli.options import OUTPUT, PLACE, decimal, flag, option
+from tierod.cli.options import GROUND, OUTPUT, PLACE, decimal, flag, option
 
 TYPED = "Or another hazard"
 WHICH = "Which earthquake"
-GROUND = "Ground"
 FAULT = "Near a fault"
 
 

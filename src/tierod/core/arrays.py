@@ -1,7 +1,7 @@
 """Array types, and range checks that work on arrays and numbers alike."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,3 +36,14 @@ def positive(name: str, values: ArrayLike) -> Floats:
     if wrong.any():
         raise InputError(f"{name} is {array[wrong].flat[0]:g}; it must be above zero.")
     return array
+
+
+def distinct_rows(*columns: Any) -> tuple[Ints, Ints]:
+    """The first row of each distinct combination of values, and each row's combination."""
+    import polars as pl
+
+    frame = pl.DataFrame({str(i): column for i, column in enumerate(columns)})
+    first = frame.with_row_index("row").select(pl.col("row").min().over(frame.columns))
+    rows = first.to_series().to_numpy()
+    is_first = rows == np.arange(len(rows))
+    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[rows]

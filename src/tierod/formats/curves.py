@@ -9,6 +9,7 @@ from tierod.core.errors import InputError
 from tierod.formats.numbers import parse_number
 from tierod.formats.numeric_table import NumericTable, checked_numbers, read_numeric_table
 from tierod.hazard.curves import HazardCurves
+from tierod.hazard.shaking import measure_name
 from tierod.hazard.units import IN_G, MAX_PGA
 
 _HEADINGS = {
@@ -52,7 +53,7 @@ def _from_openquake(table: NumericTable, columns: list[str]) -> HazardCurves:
     with np.errstate(divide="ignore"):
         rates = -np.log1p(-chances) / float(time[1])
     lon, lat = table.numbers("lon", -180, 180), table.numbers("lat", -90, 90)
-    return HazardCurves(measure[1].upper(), levels[order], rates, lon, lat)
+    return HazardCurves(measure_name(measure[1]) or measure[1], levels[order], rates, lon, lat)
 
 
 def _from_table(table: NumericTable) -> HazardCurves:

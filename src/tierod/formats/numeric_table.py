@@ -59,7 +59,9 @@ class NumericTable:
 def read_numeric_table(path: Path, headings: Mapping[str, Sequence[str]]) -> NumericTable:
     """`headings` gives each role's spellings, in `plain` form."""
     known = {word for words in headings.values() for word in words}
-    return NumericTable(read_sheet(path, SheetOptions(lambda cell: _word(cell) in known)), headings)
+    return NumericTable(
+        read_sheet(path, SheetOptions(lambda cell: _word(cell) in known)).whole(), headings
+    )
 
 
 def checked_numbers(

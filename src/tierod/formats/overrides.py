@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from tierod.core.tables import Table, Tables
-from tierod.formats.numbers import parse_number
 from tierod.formats.yaml_file import Document, read_yaml
 
 FORMAT = 1
@@ -25,12 +24,5 @@ def _overridden(document: Document, table: Table) -> Table:
         place = (table.name, row)
         is_bare = len(table.columns) == 1 and not isinstance(entry, dict)
         given = {table.columns[0]: entry} if is_bare else document.mapping(place, table.columns)
-        for column, text in given.items():
-            number = parse_number(str(text))
-            if number is None or not low <= number <= high:
-                raise document.error(
-                    (*place, column),
-                    f'{row}, {column}: "{text}" should be a number from {low:g} to {high:g}.',
-                )
-            cells.setdefault(row, {})[column] = number
+        cells[row] = {c: document.number((*place, c), text, low, high) for c, text in given.items()}
     return table.with_cells(cells)

@@ -8,6 +8,7 @@ from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from tierod.core.errors import InputError, did_you_mean
+from tierod.formats.numbers import parse_number
 from tierod.formats.text import MIB, read_text
 
 MAX_BYTES = 5 * MIB
@@ -46,6 +47,15 @@ class Document:
             if known is not None and key not in known:
                 raise self.error((*place, key), f'"{key}" is not known. {did_you_mean(key, known)}')
         return value or {}
+
+    def number(self, place: Place, text: object, low: float, high: float) -> float:
+        value = parse_number(str(text))
+        if value is None or not low <= value <= high:
+            name = ".".join(map(str, place))
+            raise self.error(
+                place, f'{name}: "{text or ""}" should be a number from {low:g} to {high:g}.'
+            )
+        return value
 
     def check_format(self, newest: int) -> None:
         """A file with no `format` line is of the first format."""

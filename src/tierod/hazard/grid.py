@@ -95,9 +95,10 @@ class SiteHazard:
         ag, f0, tc_star = (np.einsum("ij,ij->i", v[self.nodes], self.weights) for v in at_nodes.T)
         return ag, f0, tc_star
 
-    def of_site(self, site: int) -> "SiteHazard":
-        """One site, holding only its own nodes."""
-        return SiteHazard(self.values[self.nodes[site]], np.arange(4)[None], self.weights[[site]])
+    def take(self, sites: Ints) -> "SiteHazard":
+        """Some of the sites, holding only their own nodes."""
+        used, nodes = np.unique(self.nodes[sites], return_inverse=True)
+        return SiteHazard(self.values[used], nodes.reshape(-1, 4), self.weights[sites])
 
 
 def site_hazard(

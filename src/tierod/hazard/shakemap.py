@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tierod.core.arrays import Bools, Floats
+from tierod.core.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,18 @@ class ShakeMap:
         values = np.full(len(lon), np.nan)
         values[inside] = total / np.where(weight >= 0.5, weight, np.nan)
         return values
+
+    def nearest_node(self, lon: Floats, lat: Floats) -> Ints:
+        """Positions in a flattened layer; that of the rim for a site outside."""
+        rows, columns = self.shape
+        row = (lat - self.south) / (self.north - self.south) * (rows - 1)
+        column = (self._unwrapped(lon) - self.west) / (self.east - self.west) * (columns - 1)
+        place = np.nan_to_num([row, column]).round().astype(np.int64)
+        return np.asarray(np.ravel_multi_index(tuple(place), self.shape, mode="clip"))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return next(iter(self.layers.values())).shape
 
     def _unwrapped(self, lon: Floats) -> Floats:
         """Longitudes east of the western edge, so that a map may cross the 180th meridian."""

@@ -126,8 +126,15 @@ class Spectrum:
 def at_sites(spectrum: Spectrum, rows: Ints) -> Spectrum:
     """The spectrum of some of its sites."""
     values = {name: getattr(spectrum, name) for name in _PARAMETERS}
-    return replace(spectrum, **{name: v[rows] for name, v in values.items() if np.ndim(v)})
+    return replace(spectrum, **{name: v[..., rows] for name, v in values.items() if np.ndim(v)})
 
 
 def is_tabulated(spectrum: Spectrum) -> bool:
     return spectrum._table is not None
+
+
+def performance_point(demand: Spectrum, period: ArrayLike, ay: ArrayLike) -> Floats:
+    """Displacement in m of a bilinear oscillator that yields at `ay` g (Lagomarsino, eq. 7.8)."""
+    elastic = demand.elastic(period)
+    excess = np.maximum(elastic - floats(ay), 0) * np.maximum(demand.tc / floats(period) - 1, 0)
+    return to_displacement(elastic + excess, period)

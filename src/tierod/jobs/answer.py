@@ -14,11 +14,11 @@ from tierod.formats.output.tables import write_csv
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ENDINGS = (".csv", ".json", ".png", ".svg", ".pdf")
-
 
 class Answer(Mapping[str, Any]):
     """The values that `--json` prints, by name. Some jobs add a table and a figure."""
+
+    endings: tuple[str, ...] = (".csv", ".json", ".png", ".svg", ".pdf")
 
     def __init__(
         self,
@@ -50,12 +50,12 @@ class Answer(Mapping[str, Any]):
     def save(self, path: str | Path, *, decimal_comma: bool = False) -> None:
         """Write the values as .json, the table as .csv, or the figure as .png, .svg or .pdf."""
         target = Path(path)
-        check_targets([target], ENDINGS if self._draw else [".json"])
+        check_targets([target], self.endings if self._draw else [".json"])
         with replacing(target) as draft:
             if target.suffix.lower() == ".json":
                 draft.write_text(self.to_json(), encoding="utf-8")
             elif target.suffix.lower() == ".csv" and self._table is not None:
-                write_csv(self._table, draft, decimal_comma)
+                write_csv([self._table], draft, decimal_comma)
             elif self._draw:
                 from tierod.report.figures import save_figure, styled
 

@@ -7,9 +7,11 @@ from tierod.core.tables import PUBLISHED, Table, Tables
 from tierod.formats.overrides import read_overrides
 
 _MODULES = {
-    "territory": ("typologies", "survey", "vulnerability", "gndt"),
+    "territory": ("typologies", "survey", "vulnerability", "gndt", "capacity", "consequences"),
     "hazard": (
         "intensity",
+        "shaking",
+        "sampling",
         "codes",
         "islands",
         "limit_states",

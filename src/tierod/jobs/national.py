@@ -98,7 +98,7 @@ def locate_one(
     ]
     if name := located.island[0]:
         remarks.append(say("{island} takes the decree's constant values.", island=name))
-    return located.hazard.of_site(0), remarks
+    return located.hazard.take(np.array([0])), remarks
 
 
 def national_hazard(

@@ -105,7 +105,7 @@ def _measures(motion: Record) -> tuple[dict[str, Any], list[str]]:
 def _write(motion: Record, path: Path) -> None:
     columns = {"time (s)": motion.times.round(9), "acceleration (g)": motion.acceleration}
     with replacing(path) as draft:
-        write_csv(pl.DataFrame(columns), draft)
+        write_csv([pl.DataFrame(columns)], draft)
 
 
 def _figure(

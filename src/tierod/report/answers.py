@@ -1,4 +1,4 @@
-"""The results of `site`, `record` and `life` in the terminal."""
+"""The result of a job about one site, record or model, in the terminal."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,6 +8,20 @@ from rich.console import Console
 from tierod.report.text import grid, print_lines
 
 _LABELS = {
+    "name": "Name",
+    "survey": "Survey",
+    "buildings": "Buildings",
+    "dispersion": "t of the beta distribution",
+    "uncalibrated": "Error, as published",
+    "regional_factor": "Error, regional factor",
+    "calibrated": "Error, calibrated",
+    "terms_chosen_anew": "Error, terms chosen anew",
+    "vulnerability_index": "Vulnerability index",
+    "period": "Period (s)",
+    "ay": "Yield acceleration (g)",
+    "dy": "Yield displacement (m)",
+    "performance_point": "Performance point (m)",
+    **{f"p{grade}": f"Chance of D{grade}" for grade in range(6)},
     "code": "Spectrum",
     "limit_state": "Limit state",
     "return_period": "Return period (years)",
@@ -54,7 +68,9 @@ _MOST_ROWS = 40
 
 
 def print_answer(console: Console, answer: Mapping[str, Any]) -> None:
-    flat = {**answer, **answer.get("profile", {}), **answer.get("scaling", {})}
+    flat = dict(answer)
+    for group in ("profile", "scaling", "error", "chances"):
+        flat |= answer.get(group, {})
     if bound := flat.get("bound"):
         flat |= {name: f"{bound} {shown(flat[name])}" for name in ("return_period", "years")}
     lines = [
@@ -66,7 +82,10 @@ def print_answer(console: Console, answer: Mapping[str, Any]) -> None:
     spectrum = answer.get("spectrum", [])
     if len(spectrum) > _MOST_ROWS:
         spectrum = [row for row in spectrum if row["period"] in _SHOWN_PERIODS] or spectrum
-    for rows in (answer.get("limit_states"), answer.get("near_fault"), spectrum):
+    for rows in (
+        *map(answer.get, ("limit_states", "near_fault", "terms", "states", "fragility")),
+        spectrum,
+    ):
         if rows:
             print_rows(console, rows)
 

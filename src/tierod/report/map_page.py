@@ -1,7 +1,7 @@
 """One self-contained page for a run over an inventory: map, ranking, totals and method."""
 
 import itertools
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from math import cos, radians
 from typing import Any
 
@@ -10,7 +10,7 @@ import polars as pl
 from tierod.formats.countries import outlines
 from tierod.report.html import render
 from tierod.report.outcome import Outcome
-from tierod.report.quantities import COLOURS, GRADES, QUANTITIES
+from tierod.report.quantities import COLOURS, GRADES, QUANTITIES, quantity
 from tierod.territory.totals import GRADE_COLUMNS
 
 MAX_BUILDINGS = 50_000
@@ -24,25 +24,29 @@ _RANGE = ("mean_damage_low", "mean_damage_high")
 
 
 def map_page(outcome: Outcome) -> str:
-    results, view = outcome.results, outcome.view
-    assessed = results["rank"].count()
+    spool, view = outcome.rows, replace(outcome.view, ranking=outcome.ranking)
+    assessed = spool.ranks.count()
     aggregated = assessed > MAX_BUILDINGS
     ranked = outcome.top_rows(TOP_OF_RANKING if aggregated else MAX_BUILDINGS)
-    left_out = (results["status"] != "ok").arg_true()
+    statuses = pl.concat(part["status"] != "ok" for part in spool.parts("results", ["status"]))
+    left_out = statuses.arg_true()
     figures = {"rank", view.measure, *view.ranking, *view.details, *GRADE_COLUMNS, *_RANGE}
-    cells = _cells(outcome) if aggregated else None
+    positions = spool.whole("results", ["lon", "lat"])
+    totals = outcome.totals.head(MAX_LISTED).select(_shown_totals(outcome))
     data = {
         "view": asdict(view),
         "colours": COLOURS,
         "grades": GRADES,
-        "quantities": {name: asdict(quantity) for name, quantity in QUANTITIES.items()},
-        "buildings": _rows(outcome, ranked, ["note", *sorted(figures & set(results.columns))]),
+        "quantities": {
+            name: asdict(q) for name in (*QUANTITIES, *totals.columns) if (q := quantity(name))
+        },
+        "buildings": _rows(outcome, ranked, ["note", *sorted(figures & set(spool.columns))]),
         "unassessed": _rows(outcome, left_out.head(MAX_LISTED), ["status"]),
-        "totals": _columns(outcome.totals.head(MAX_LISTED)),
+        "totals": _columns(totals),
         "keys": outcome.totals.columns[: len(outcome.by)],
-        "cells": cells,
-        "land": _land(results),
-        "places": _places(outcome),
+        "cells": _cells(outcome, positions) if aggregated else None,
+        "land": _land(positions),
+        "places": _places(outcome, positions),
         "epicentre": outcome.epicentre,
     }
     return render(
@@ -54,9 +58,21 @@ def map_page(outcome: Outcome) -> str:
         assessed=assessed,
         ranked=len(ranked),
         left_out=len(left_out),
-        unplaced=results.filter(pl.col("rank").is_not_null())["lon"].null_count(),
+        unplaced=positions["lon"].filter(~statuses).null_count(),
         most_listed=MAX_LISTED,
     )
+
+
+def _shown_totals(outcome: Outcome) -> list[str]:
+    """The headlines, with their outer percentiles if there are any and else with the grades."""
+    names = outcome.totals.columns
+    has_spread = any(name.endswith("_q05") for name in names[len(outcome.by) :])
+    wanted = ["buildings", "unassessed_buildings"]
+    for name in outcome.view.headlines:
+        wanted += [name, f"{name}_q05", f"{name}_q95"]
+        if name == "mean_damage" and not has_spread:
+            wanted += [f"buildings_d{grade}" for grade in range(6)]
+    return [*names[: len(outcome.by)], *(name for name in wanted if name in names)]
 
 
 def _intervals(breaks: tuple[float, ...]) -> list[str]:
@@ -65,11 +81,8 @@ def _intervals(breaks: tuple[float, ...]) -> list[str]:
 
 
 def _rows(outcome: Outcome, rows: pl.Series, columns: list[str]) -> dict[str, list[Any]]:
-    frame = outcome.results[rows].select("typology", "lon", "lat", *columns)
-    labels = outcome.labels[rows].select(
-        pl.col("id", "place").cast(pl.String).str.head(80), "count"
-    )
-    return _columns(frame.hstack(labels).with_columns(name=outcome.names(rows), row=rows + 1))
+    frame = outcome.rows.take("results", rows, ["typology", "lon", "lat", *columns])
+    return _columns(frame.hstack(outcome.labels(rows)).with_columns(row=rows + 1))
 
 
 def _columns(frame: pl.DataFrame) -> dict[str, list[Any]]:
@@ -86,11 +99,11 @@ def _columns(frame: pl.DataFrame) -> dict[str, list[Any]]:
     return {column.name: short(column).to_list() for column in frame}
 
 
-def _cells(outcome: Outcome) -> dict[str, Any] | None:
+def _cells(outcome: Outcome, positions: pl.DataFrame) -> dict[str, Any] | None:
     """The finest square cells of which there are not too many, each with its buildings' mean."""
     measure = outcome.view.measure
-    placed = outcome.results.select(
-        "lon", "lat", measure, count=outcome.labels["count"]
+    placed = positions.with_columns(
+        *outcome.rows.whole("results", [measure]), *outcome.rows.whole("labels", ["count"])
     ).drop_nulls()
     if placed.is_empty():
         return None
@@ -118,9 +131,11 @@ def _cells(outcome: Outcome) -> dict[str, Any] | None:
     return {"width": height * stretch, "height": height, **_columns(shown)}
 
 
-def _places(outcome: Outcome) -> dict[str, list[Any]]:
+def _places(outcome: Outcome, positions: pl.DataFrame) -> dict[str, list[Any]]:
     """Where to write the names of the towns with most rows, since the map has no others."""
-    rows = outcome.results.select("lon", "lat", name=outcome.labels["place"]).drop_nulls()
+    rows = positions.with_columns(
+        name=outcome.rows.whole("labels", ["place"]).to_series()
+    ).drop_nulls()
     towns = rows.group_by("name", maintain_order=True).agg(pl.col("lon", "lat").median(), pl.len())
     return _columns(
         towns.sort("len", descending=True, maintain_order=True).head(MAX_PLACES).drop("len")

@@ -1,8 +1,11 @@
 """Everything that a run over an inventory has to tell, in one value."""
 
+import operator
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import polars as pl
 
@@ -10,7 +13,9 @@ from tierod.core.errors import listing
 from tierod.core.phrases import say
 from tierod.core.tables import Table, caveat
 from tierod.formats.inventory.reading import Understanding
-from tierod.report.quantities import GRADES
+from tierod.formats.output.spool import Spool
+from tierod.report.quantities import GRADES, QUANTITIES
+from tierod.territory.totals import PERCENTILES
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,10 @@ class View:
     details: tuple[str, ...]
     headlines: Mapping[str, str]
     """Totals for the top of the page, each with its caption."""
+    chances: str
+    """The caption of the histogram."""
+    means: tuple[str, ...]
+    """The totals that are means over buildings, not sums."""
 
 
 DAMAGE = View(
@@ -34,13 +43,59 @@ DAMAGE = View(
     breaks=(0.5, 1.5, 2.5, 3.5, 4.5),
     classes=GRADES,
     ranking=("intensity", "mean_damage", "unusable"),
-    details=("level", "intensity", "pga", "vulnerability_index", "unusable"),
+    details=("level", "intensity", "pga", "vulnerability_index", "unusable", "loss", "priority"),
     headlines={
         "mean_damage": say("mean damage grade, 0 to 5"),
         "unusable_buildings": say("expected to be unusable"),
-        "buildings_d5": say("expected to be destroyed"),
+        "collapsed_buildings": say("expected to collapse"),
+        "loss": say("cost of repair"),
+        "homeless": say("homeless"),
+        "injured": say("injured"),
+        "dead": say("dead"),
     },
+    chances=say("Chance of each damage grade"),
+    means=("mean_damage",),
 )
+
+
+def risk_view(years: float) -> View:
+    return View(
+        title=say("Yearly risk"),
+        measure="rate_d3",
+        breaks=(0.0001, 0.0004, 0.001, 0.004, 0.01),
+        classes=("",) * 6,
+        ranking=("pga", "rate_d3", "unusable"),
+        details=(
+            "level",
+            "pga",
+            "vulnerability_index",
+            "rate_d5",
+            "yearly_loss_ratio",
+            "yearly_loss",
+            "priority",
+        ),
+        headlines={
+            "rate_d3": say("yearly rate of heavy damage or worse"),
+            "unusable_buildings": say("made unusable within {years:g} years", years=years),
+            "yearly_loss_ratio": say("of a building's value lost a year"),
+            "yearly_loss": say("lost a year"),
+            "yearly_dead": say("dead a year"),
+        },
+        chances=say("Worst grade in {years:g} years", years=years),
+        means=("mean_damage", "yearly_loss_ratio", *(f"rate_d{grade}" for grade in range(1, 6))),
+    )
+
+
+class Tallies(NamedTuple):
+    """Numbers of rows."""
+
+    types: Counter[str]
+    levels: Counter[int]
+    reasons: Counter[str]
+    notes: Counter[str]
+
+    def plus(self, other: "Tallies") -> "Tallies":
+        return Tallies(*map(operator.add, self, other))
 
 
 @dataclass(frozen=True)
@@ -48,49 +103,61 @@ class Outcome:
     view: View
     source: str
     hazard: str
-    inputs: pl.DataFrame
-    results: pl.DataFrame
-    labels: pl.DataFrame
-    """`id`, `name`, `place` and `count` of each row."""
+    rows: Spool
+    ranked_by: str
     overall: Mapping[str, float | None]
     totals: pl.DataFrame
     by: tuple[str, ...]
+    tallies: Tallies
     understanding: Understanding
     assumptions: tuple[str, ...]
     tables: tuple[Table, ...]
-    footprints: pl.Series | None = None
     epicentre: tuple[float, float] | None = None
 
-    def names(self, rows: pl.Series) -> pl.Series:
-        """What to call some rows: their name, else their identifier, else their number."""
-        labels = self.labels[rows].select(
-            pl.col("name", "id").cast(pl.String).str.strip_chars().replace("", None)
-        )
+    @property
+    def ranking(self) -> tuple[str, ...]:
+        """The columns of the ranking, the one that it is ordered by among them."""
+        shown = self.view.ranking
+        return shown if self.ranked_by in shown else (*shown[1:], self.ranked_by)
+
+    def labels(self, rows: pl.Series) -> pl.DataFrame:
+        """Of some rows, with a `name` for each: its own, else its identifier, else its number."""
+        labels = self.rows.take("labels", rows, ["id", "name", "place", "count"])
+        texts = pl.col("id", "name", "place").cast(pl.String).str.strip_chars().replace("", None)
         number = "#" + (rows + 1).cast(pl.String)
-        return labels["name"].fill_null(labels["id"]).fill_null(number).str.head(200)
+        return labels.with_columns(texts.str.head(200)).with_columns(
+            name=pl.coalesce("name", "id", number)
+        )
 
     def top_rows(self, most: int) -> pl.Series:
-        ranks = self.results.select("rank").with_row_index("row").drop_nulls()
-        return ranks.bottom_k(most, by=["rank", "row"]).sort("rank", "row")["row"]
+        ranks = self.rows.ranks
+        near = (ranks <= most).arg_true()
+        return near.to_frame("row").with_columns(ranks[near]).sort("rank", "row")["row"].head(most)
 
-    @cached_property
+    def headlines(self) -> list[tuple[str, str, str]]:
+        """Each headline's figure, its caption, and its range where there are many events."""
+        lines = []
+        for name, caption in self.view.headlines.items():
+            if self.overall.get(name) is not None:
+                low, middle, high = (
+                    QUANTITIES[name].show(self.overall.get(f"{name}_{q}")) for q in PERCENTILES
+                )
+                spread = (
+                    f"5 %: {low} · 50 %: {middle} · 95 %: {high}"
+                    if f"{name}_q05" in self.overall
+                    else ""
+                )
+                lines.append((QUANTITIES[name].show(self.overall[name]), caption, spread))
+        return lines
+
+    @property
     def type_counts(self) -> dict[str, int]:
-        return _counted(self.results["typology"])
+        return _commonest_first(self.tallies.types)
 
-    @cached_property
-    def level_counts(self) -> dict[int, int]:
-        return dict(self.results["level"].drop_nulls().value_counts().sort("level").rows())
-
-    @cached_property
+    @property
     def reasons(self) -> dict[str, int]:
         """Why rows have no result, with the number of rows for each reason."""
-        status = self.results["status"]
-        return _counted(status.filter(status != "ok").str.replace(r"(?s): .*", ""))
-
-    @cached_property
-    def notes(self) -> dict[str, int]:
-        remarks = self.results["note"].drop_nulls().str.split("; ").explode()
-        return _counted(remarks.str.replace(r"(?s) = .*", ""))
+        return _commonest_first(self.tallies.reasons)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -104,7 +171,7 @@ class Outcome:
             lines.append(_mapping_advice(role, words.most_common()[0][0]))
         lines += [
             say("Note on {rows:,} row(s): {note}.", rows=rows, note=note)
-            for note, rows in self.notes.items()
+            for note, rows in _commonest_first(self.tallies.notes).items()
         ]
         return (*self.understanding.warnings, *filter(None, lines))
 
@@ -112,9 +179,8 @@ class Outcome:
         return caveat(self.tables)
 
 
-def _counted(texts: pl.Series) -> dict[str, int]:
-    counts = texts.alias("text").drop_nulls().value_counts()
-    return dict(counts.sort("count", "text", descending=[True, False]).rows())
+def _commonest_first(counts: Counter[str]) -> dict[str, int]:
+    return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
 
 
 def _mapping_advice(role: str, word: str) -> str:

@@ -1,9 +1,10 @@
 """How each result column is named and rounded for people."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from tierod.core.phrases import say
+from tierod.territory.totals import PERCENTILES
 
 
 @dataclass(frozen=True)
@@ -62,4 +63,27 @@ QUANTITIES = {
     "unassessed_buildings": Quantity(say("Not assessed"), "count", 1),
     **{f"buildings_d{grade}": Quantity(f"D{grade}", "count", 1) for grade in range(6)},
     "unusable_buildings": Quantity(say("Unusable"), "count", 1),
+    "collapsed_buildings": Quantity(say("Collapsed"), "count", 1),
+    "loss": Quantity(say("Loss"), "count", 1),
+    "homeless": Quantity(say("Homeless"), "count", 1),
+    "injured": Quantity(say("Injured"), "count", 1),
+    "dead": Quantity(say("Dead"), "count", 1),
+    "priority": Quantity(say("Priority"), "significant", 3),
+    **{
+        f"rate_d{k}": Quantity(say("Yearly rate of D{grade}", grade=k), "significant")
+        for k in range(1, 6)
+    },
+    "yearly_loss_ratio": Quantity(say("Yearly loss ratio"), "percent", 2),
+    "yearly_loss": Quantity(say("Yearly loss"), "count", 1),
+    "yearly_homeless": Quantity(say("Homeless a year"), "count", 2),
+    "yearly_injured": Quantity(say("Injured a year"), "count", 2),
+    "yearly_dead": Quantity(say("Dead a year"), "count", 3),
 }
+
+
+def quantity(name: str) -> Quantity | None:
+    """That of a result column, or of a percentile of one."""
+    base, _, suffix = name.rpartition("_")
+    if suffix in PERCENTILES and base in QUANTITIES:
+        return replace(QUANTITIES[base], label=f"{PERCENTILES[suffix]} %")
+    return QUANTITIES.get(name)

@@ -21,15 +21,17 @@ def print_understanding(console: Console, outcome: Outcome) -> None:
     )
     sources = (f"{name} ({rows:,})" for name, rows in understood.type_sources.items() if rows)
     types = (f"{name} {rows:,}" for name, rows in outcome.type_counts.items())
-    levels = (f"{rows:,} at level {level}" for level, rows in outcome.level_counts.items())
-    print_lines(console, [f"Read {outcome.inputs.height:,} rows from {outcome.source}"], "bold")
+    levels = (
+        f"{rows:,} at level {level}" for level, rows in sorted(outcome.tallies.levels.items())
+    )
+    print_lines(console, [f"Read {outcome.rows.rows:,} rows from {outcome.source}"], "bold")
     print_lines(
         console,
         [
             f"  Columns:    {listing(columns, most=60) or 'none'}",
             f"  Types:      {listing(types, most=60) or 'none'}",
             f"  Types from: {listing(sources) or 'none'}",
-            f"  Assessed:   {listing(levels) or 'none'}",
+            f"  Levels:     {listing(levels) or 'none'}",
             *(f"  {remark}" for remark in understood.remarks),
         ],
     )
@@ -44,9 +46,8 @@ def print_summary(console: Console, outcome: Outcome) -> None:
     total, left_out = overall["buildings"] or 0, overall["unassessed_buildings"] or 0
     lines = [f"  {buildings(total - left_out)} of {buildings(total)} buildings assessed"]
     lines += [
-        f"  {QUANTITIES[name].show(overall[name])} {caption}"
-        for name, caption in view.headlines.items()
-        if overall.get(name) is not None
+        f"  {figure} {caption}{f' ({spread})' if spread else ''}"
+        for figure, caption, spread in outcome.headlines()
     ]
     print_lines(console, lines)
     if total > left_out:
@@ -63,13 +64,13 @@ def print_summary(console: Console, outcome: Outcome) -> None:
 
 def _ranking(outcome: Outcome) -> Table:
     rows = outcome.top_rows(SHOWN_ROWS)
-    columns = outcome.view.ranking
-    top = outcome.results[rows]
+    columns = outcome.ranking
+    top = outcome.rows.take("results", rows, ["rank", "typology", *columns])
     return grid(
         ["Rank", "Building", "Type", *(QUANTITIES[name].label for name in columns)],
         zip(
             top["rank"],
-            outcome.names(rows).str.head(60),
+            outcome.labels(rows)["name"].str.head(60),
             top["typology"],
             *(_shown(top[name]) for name in columns),
             strict=True,
@@ -82,7 +83,7 @@ def _totals(outcome: Outcome) -> Table:
     totals = outcome.totals.head(SHOWN_GROUPS)
     keys = totals.columns[: len(outcome.by)]
     figures = ["buildings", "unassessed_buildings"]
-    figures += [name for name in outcome.view.headlines if name in totals.columns]
+    figures += [name for name in outcome.view.headlines if name in totals.columns][:4]
     return grid(
         [*keys, *(QUANTITIES[name].label for name in figures)],
         zip(

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from tierod.core.arrays import Floats
+from tierod.formats.inventory.reading import Reading
 from tierod.formats.numbers import parse_numbers
-from tierod.formats.sheets import Sheet
 
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
@@ -17,12 +17,11 @@ _ANGLE = re.compile(
 _SOUTH_OR_WEST = {"-", "S", "W", "O"}
 
 
-def parse_coordinates(sheet: Sheet, column: str, decimal_mark: str | None) -> Floats:
+def parse_coordinates(reading: Reading, cells: pl.Series) -> Floats:
     """Numbers, also as 42°21'00"N or with a stray sign after them. NaN for anything else."""
-    cells = sheet.frame[column]
     numbers = parse_numbers(cells)
     if (numbers.abs() > 360).sum() > numbers.count() / 2:
-        numbers = sheet.large_numbers(column, decimal_mark)
+        numbers = reading.large_numbers(cells)
     values: Floats = numbers.to_numpy(writable=True)
     odd = np.flatnonzero(numbers.is_nan().fill_null(False).to_numpy())
     values[odd] = [_angle(text) for text in cells.gather(odd).cast(pl.String)]

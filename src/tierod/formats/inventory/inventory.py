@@ -1,7 +1,7 @@
 """An inventory: a table, and the user's word on how to read it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,15 @@ class Inventory:
     decimal_mark: str | None
 
     def __repr__(self) -> str:
-        return f"<Inventory of {self.sheet.frame.height:,} rows: {self.sheet.source}>"
+        return f"<Inventory: {self.sheet.source}>"
+
+
+def as_inventory(source: Any) -> Inventory:
+    return source if isinstance(source, Inventory) else read_inventory(source)
+
+
+def pieces(inventory: Inventory) -> Iterator[Inventory]:
+    return (replace(inventory, sheet=sheet) for sheet in inventory.sheet.pieces())
 
 
 def read_inventory(

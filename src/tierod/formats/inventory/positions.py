@@ -41,10 +41,12 @@ class _Stated:
     crs: str | None = None
     shapes: pl.Series | None = None
 
-    def middle(self) -> tuple[float, float]:
-        step = max(len(self.x) // 10_000, 1)
-        known = np.flatnonzero(~np.isnan(self.x))[::step]
-        return float(np.median(self.x[known])), float(np.median(self.y[known]))
+    def middle(self, reading: Reading) -> tuple[float, float]:
+        """A typical position, by which the whole inventory's coordinates are judged."""
+        known = np.flatnonzero(~np.isnan(self.x))[:: max(len(self.x) // 10_000, 1)]
+        return reading.decide(
+            "middle", lambda: (float(np.median(self.x[known])), float(np.median(self.y[known])))
+        )
 
 
 class _UnplacedError(InputError):
@@ -63,7 +65,7 @@ def read_positions(reading: Reading, needed: bool) -> Positions:
             say("{cause} Until then the results have no positions.", cause=error.args[0])
         )
         positions = None
-    if positions is None and needed:
+    if positions is None and needed and reading.is_first:
         raise InputError(
             f"{reading.sheet.source} has no coordinates, and this shaking varies with place. Name "
             "them with --column lon=NAME --column lat=NAME, or give one --intensity or --pga."
@@ -96,10 +98,9 @@ def _stated(reading: Reading) -> _Stated | None:
 def _from_columns(reading: Reading) -> _Stated | None:
     if not (reading.candidates("lon") and reading.candidates("lat")):
         return None
-    first, second = reading.text("lon").name, reading.text("lat").name
-    mark = reading.inventory.decimal_mark
-    x, y = (parse_coordinates(reading.sheet, column, mark) for column in (first, second))
-    return _Stated(x, y, f"{first}, {second}")
+    first, second = reading.text("lon"), reading.text("lat")
+    x, y = parse_coordinates(reading, first), parse_coordinates(reading, second)
+    return _Stated(x, y, f"{first.name}, {second.name}")
 
 
 def _from_shapes(reading: Reading) -> _Stated | None:
@@ -145,7 +146,7 @@ def _in_degrees(reading: Reading, stated: _Stated) -> Positions:
 
 
 def _check_degrees(reading: Reading, stated: _Stated, where: str) -> None:
-    x, y = stated.middle()
+    x, y = stated.middle(reading)
     if max(abs(x), abs(y)) > 180:
         looks_swapped = 3.5e6 < x < 6e6 and 0 < y < 3e6
         raise _UnplacedError(
@@ -194,7 +195,7 @@ def _projected(
     from tierod.formats.inventory.projection import Projection
 
     projection = Projection(crs)
-    x, y = stated.middle()
+    x, y = stated.middle(reading)
     example = f"{where}: coordinates such as {x:.7g}, {y:.7g}"
     if not projection.in_degrees and max(abs(x), abs(y)) <= 180:
         raise InputError(f"{example} are degrees, not {projection.name}. Give --crs EPSG:4326.")

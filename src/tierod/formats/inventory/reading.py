@@ -1,17 +1,19 @@
 """One pass over an inventory's rows, with the record of what was and was not understood."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import polars as pl
 
 from tierod.core.arrays import Bools, Flags, Floats, Ints
 from tierod.core.phrases import say
+from tierod.formats.inventory.columns import unit_of
 from tierod.formats.inventory.inventory import Inventory
-from tierod.formats.numbers import as_text, parse_numbers
+from tierod.formats.numbers import as_text, find_decimal_mark, parse_numbers
 
 T = TypeVar("T")
 
@@ -27,6 +29,16 @@ class Understanding:
     unknown_words: dict[str, Counter[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def absorb(self, other: "Understanding") -> None:
+        """Add what was understood of a further piece."""
+        for role, names in other.columns.items():
+            self.columns[role] = list(dict.fromkeys([*self.columns.get(role, []), *names]))
+        self.type_sources.update(other.type_sources)
+        for role, words in other.unknown_words.items():
+            self.unknown_words.setdefault(role, Counter()).update(words)
+        self.remarks = list(dict.fromkeys(self.remarks + other.remarks))
+        self.warnings = list(dict.fromkeys(self.warnings + other.warnings))
 
 
 @dataclass(frozen=True)
@@ -54,20 +66,35 @@ class Distinct:
 class Reading:
     """Hands out columns by role, and gathers each row's status and notes."""
 
-    def __init__(self, inventory: Inventory) -> None:
+    def __init__(self, inventory: Inventory, decisions: Mapping[str, Any] | None = None) -> None:
+        """`decisions` are those that the first piece made; leave them out for that piece."""
         self.inventory = inventory
+        self.is_first = decisions is None
+        self.decisions = dict(decisions or {})
         self.sheet = inventory.sheet
         self.size = self.sheet.frame.height
         self.understanding = Understanding(remarks=list(self.sheet.remarks))
         self.usable: Bools = np.ones(self.size, dtype=bool)
         self.refusals = self.notes = pl.repeat(None, self.size, dtype=pl.String, eager=True)
 
+    def decide(self, question: str, judge: Callable[[], T]) -> T:
+        """Judge a question about the whole inventory once, so that all its pieces read alike."""
+        if self.decisions.get(question) is None:
+            self.decisions[question] = judge()
+        return cast(T, self.decisions[question])
+
     def candidates(self, role: str) -> list[str]:
         """The columns that may serve a role and are not empty."""
-        frame = self.sheet.frame
-        return [
-            name for name in self.inventory.columns[role] if frame[name].null_count() < self.size
-        ]
+        names, frame = self.inventory.columns[role], self.sheet.frame
+        found = self.decide(role, lambda: [n for n in names if frame[n].count()] or None)
+        return found or []
+
+    def large_numbers(self, cells: pl.Series) -> pl.Series:
+        def judge() -> str | None:
+            return find_decimal_mark(cells, self.sheet.source, self.sheet.points_are_decimal)
+
+        mark = self.inventory.decimal_mark or self.decide(f"decimal mark of {cells.name}", judge)
+        return parse_numbers(cells, mark)
 
     def use(self, role: str, column: str) -> pl.Series:
         used = self.understanding.columns.setdefault(role, [])
@@ -83,16 +110,15 @@ class Reading:
         cells = self.cells(role)
         return pl.repeat(None, self.size, dtype=pl.String, eager=True) if cells is None else cells
 
-    def numbers(self, role: str, low: float, high: float) -> Floats | None:
+    def numbers(
+        self, role: str, low: float, high: float, units: Mapping[str, float] | None = None
+    ) -> Floats | None:
         """A role's numbers, NaN where blank. A row with anything else than a number is refused."""
         cells = self.cells(role)
         if cells is None:
             return None
-        if high < 1000:
-            numbers = parse_numbers(cells)
-        else:
-            numbers = self.sheet.large_numbers(cells.name, self.inventory.decimal_mark)
-        values = numbers.to_numpy()
+        numbers = parse_numbers(cells) if high < 1000 else self.large_numbers(cells)
+        values = numbers.to_numpy() * (units or {}).get(unit_of(cells.name), 1)
         wrong = numbers.is_not_null().to_numpy() & ~((values >= low) & (values <= high))
         self.refuse_cells(wrong, cells)
         return np.where(wrong, np.nan, values)
@@ -110,10 +136,13 @@ class Reading:
             distinct = Distinct.of(self.sheet.frame[column])
             meanings = [meaning(text) if text else None for text in distinct.texts]
             unknown = [bool(t) and m is None for t, m in zip(distinct.texts, meanings, strict=True)]
-            if insisted or any(m is not None for m in meanings):
+            understood = any(m is not None for m in meanings)
+            if insisted or self.decide(
+                f"{column} serves for {role}", partial(_or_none, understood)
+            ):
                 self._report_unknown(role, self.use(role, column), distinct, unknown, required)
                 return meanings, distinct
-            if any(unknown):
+            if any(unknown) and self.is_first:
                 self.understanding.warnings.append(
                     say(
                         'Column "{column}" was not used for {role}: none of its values, such as '
@@ -124,6 +153,13 @@ class Reading:
                     )
                 )
         return None
+
+    def coded(
+        self, role: str, number: Callable[[str], float | None], required: bool = False
+    ) -> Floats:
+        """`words` that stand for numbers, by row; NaN where a row has none."""
+        found = self.words(role, number, required)
+        return np.full(self.size, np.nan) if found is None else found[1].spread(found[0])
 
     def _report_unknown(
         self, role: str, cells: pl.Series, distinct: Distinct, unknown: list[bool], required: bool
@@ -169,6 +205,10 @@ class Reading:
                     rows = np.zeros(self.size, dtype=bool)
                     rows[slice(None) if among is None else among] = flagged
                     record(rows, text)
+
+
+def _or_none(verdict: bool) -> bool | None:
+    return verdict or None
 
 
 def _quoted(cells: pl.Series) -> pl.Series:

@@ -1,4 +1,4 @@
-"""Shaking given in the inventory's own columns."""
+"""Shaking and ground as given in the inventory's own columns."""
 
 import numpy as np
 
@@ -8,9 +8,12 @@ from tierod.core.phrases import say
 from tierod.formats.inventory.columns import unit_of
 from tierod.formats.inventory.reading import Reading
 from tierod.formats.numbers import parse_intensity, parse_numbers
+from tierod.hazard.codes import SLOPES, SOILS, Ground
 from tierod.hazard.intensity import HIGHEST, LOWEST, IntensityLaw
-from tierod.hazard.shaking import Shaking, completed
+from tierod.hazard.shaking import Shaking
 from tierod.hazard.units import IN_G, MAX_PGA
+
+_GREEK_SOILS = str.maketrans("ΑΒΕΤ", "ABET")
 
 
 def has_shaking(reading: Reading) -> bool:
@@ -21,7 +24,29 @@ def read_shaking(reading: Reading, law: IntensityLaw) -> Shaking:
     """Each row's intensity and PGA; where it has only one, the other follows from the law."""
     intensity, pga = _intensities(reading), _accelerations(reading)
     blank = np.isnan(intensity) & np.isnan(pga)
-    return completed(intensity, pga, law, refusals={say("no intensity or PGA given"): blank})
+    return Shaking(
+        {"MMI": intensity, "PGA": pga}, law, refusals={say("no intensity or PGA given"): blank}
+    )
+
+
+def read_ground(reading: Reading, soil: str | None, topography: str) -> Ground:
+    """Each row's soil and topography, or else the user's for all."""
+    default = Ground.named(soil or "A", topography)
+
+    def column(role: str, names: tuple[str, ...]) -> Floats:
+        def position(text: str) -> int | None:
+            name = text.upper().split()[-1].translate(_GREEK_SOILS)
+            return names.index(name) if name in names else None
+
+        return reading.coded(role, position, required=True)
+
+    soils, slopes = column("soil", SOILS), column("topography", SLOPES)
+    if soil is None:
+        reading.note(np.isnan(soils), say("no soil given, so on rock"))
+    return Ground(
+        np.where(np.isnan(soils), default.soil, soils).astype(np.int64),
+        np.where(np.isnan(slopes), default.slope, slopes).astype(np.int64),
+    )
 
 
 def _intensities(reading: Reading) -> Floats:
@@ -32,8 +57,7 @@ def _intensities(reading: Reading) -> Floats:
     # Plain numbers may all differ, which makes reading them as words slow.
     if ((values >= LOWEST) & (values <= HIGHEST)).sum() + cells.null_count() == reading.size:
         return values
-    found = reading.words("intensity", parse_intensity, required=True)
-    return values if found is None else found[1].spread(found[0])
+    return reading.coded("intensity", parse_intensity, required=True)
 
 
 def _accelerations(reading: Reading) -> Floats:

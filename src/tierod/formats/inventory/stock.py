@@ -33,13 +33,15 @@ def read_stock(reading: Reading, types: Types, regional_factor: float, tables: T
     """Every row of the inventory; those that were refused hold the first type."""
     typology = np.maximum(types.codes, 0)
     survey = {item: _answers(reading, item) for item in ANSWERS if item != "storeys"}
-    survey["storeys"] = _heights(reading, types.storeys)
+    storeys = _storeys(reading, types.storeys)
+    survey["storeys"] = _heights(storeys)
     factors = reading.numbers("regional_factor", -MAX_REGIONAL_FACTOR, MAX_REGIONAL_FACTOR)
     church_index = reading.numbers("church_index", 0, 1)
     stock = Stock(
         typology,
         {item: answers for item, answers in survey.items() if answers is not None},
         year=_years(reading) if is_among(typology, BARCELONA.rows).any() else np.nan,
+        storeys=storeys,
         church_index=np.nan if church_index is None else church_index,
         gndt_index=_gndt_index(reading, tables),
         regional_factor=regional_factor,
@@ -86,15 +88,16 @@ def _shares(text: str, words: Mapping[str, str]) -> dict[str, float] | None:
     return shares if sum(shares.values()) <= 1 + 1e-9 else None
 
 
-def _heights(reading: Reading, from_taxonomy: Floats) -> Answers | None:
+def _storeys(reading: Reading, from_taxonomy: Floats) -> Floats:
     def count(text: str) -> float | None:
         number = parse_number(text)
         return number if number is not None and 1 <= number <= MAX_STOREYS else None
 
-    storeys = from_taxonomy
-    if found := reading.words("storeys", count):
-        given = found[1].spread(found[0])
-        storeys = np.where(np.isnan(given), from_taxonomy, given)
+    given = reading.coded("storeys", count)
+    return np.where(np.isnan(given), from_taxonomy, given)
+
+
+def _heights(storeys: Floats) -> Answers | None:
     if np.isnan(storeys).all():
         return None
     whole: Ints = np.minimum(np.nan_to_num(storeys), MAX_STOREYS).round().astype(np.int64)
@@ -108,8 +111,7 @@ def _years(reading: Reading) -> Floats | float:
         number = parse_number(text)
         return number if number is not None and 100 <= number <= 2200 else None
 
-    found = reading.words("year", year)
-    return np.nan if found is None else found[1].spread(found[0])
+    return reading.coded("year", year)
 
 
 def _gndt_index(reading: Reading, tables: Tables) -> Floats | float:
@@ -125,14 +127,16 @@ def _gndt_index(reading: Reading, tables: Tables) -> Floats | float:
             f"{listing(missing)}."
         )
     positions = {name: i for i, name in enumerate(gndt.CLASSES)}
-    classes = np.full((reading.size, len(GNDT_ROLES)), np.nan)
-    for i, role in enumerate(GNDT_ROLES):
-        if found := reading.words(role, lambda text: positions.get(text.upper()), required=True):
-            classes[:, i] = found[1].spread(found[0])
+    classes = np.column_stack(
+        [
+            reading.coded(role, lambda text: positions.get(text.upper()), required=True)
+            for role in GNDT_ROLES
+        ]
+    )
     answered = ~np.isnan(classes)
     complete = answered.all(axis=1)
     reading.note(
-        answered.any(axis=1) & ~complete,
+        np.asarray(answered.any(axis=1) & ~complete),
         say("some of the eleven parameters are blank, so none was used"),
     )
     computed = gndt.gndt_index(np.nan_to_num(classes).astype(np.int64), tables)
@@ -141,7 +145,7 @@ def _gndt_index(reading: Reading, tables: Tables) -> Floats | float:
 
 def _point_out_survey_columns(reading: Reading) -> None:
     """A column of "buono" and "pessimo" under a strange heading may judge anything, so ask."""
-    if "maintenance" in reading.understanding.columns:
+    if "maintenance" in reading.understanding.columns or not reading.is_first:
         return
     qualities = reading.inventory.vocabulary.answers["quality"]
     claimed = {name for names in reading.inventory.columns.candidates.values() for name in names}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from tierod.core.arrays import Floats, Ints
+from tierod.core.arrays import Bools, Floats, Ints
 from tierod.core.errors import InputError, listing
 from tierod.core.phrases import say
 from tierod.formats.inventory.reading import Distinct, Reading
@@ -40,7 +40,8 @@ class _Verdict(NamedTuple):
     storeys: float = np.nan
 
 
-def read_types(reading: Reading) -> Types:
+def read_types(reading: Reading, exempt: Bools | bool = False) -> Types:
+    """Rows with no type are refused, but for the `exempt`, which bring their own curves."""
     codes = np.full(reading.size, UNDECIDED)
     storeys = np.full(reading.size, np.nan)
     words = pl.repeat(None, reading.size, dtype=pl.String, eager=True)
@@ -65,7 +66,7 @@ def read_types(reading: Reading) -> Types:
     if default := reading.inventory.typology:
         sources["--typology"] += int((codes == UNDECIDED).sum())
         codes[codes == UNDECIDED] = TYPOLOGIES.index(default)
-    _refuse_untyped(reading, codes, words)
+    _refuse_untyped(reading, np.where(exempt, 0, codes), words)
     return Types(codes, storeys)
 
 
@@ -98,7 +99,7 @@ def _refuse_untyped(reading: Reading, codes: Ints, words: pl.Series) -> None:
     undecided = codes == UNDECIDED
     unknown = undecided & words.is_not_null().to_numpy()
     reading.count_unknown("typology", words.filter(unknown))
-    if undecided.all():
+    if undecided.all() and reading.is_first:
         met = reading.understanding.unknown_words.get("typology")
         words_met = ""
         if met:

@@ -32,6 +32,28 @@ columns:
   intensity: intensity, intensità, intensidad, ένταση, macroseismic intensity,
     intensità macrosismica, intensità mcs, imcs, mcs, mmi
   pga: pga, peak ground acceleration, accelerazione, aceleración, επιτάχυνση
+  soil: soil, soil class, ground type, soil type, site class, suolo, sottosuolo,
+    categoria di sottosuolo, categoria sottosuolo, terreno, suelo, tipo de suelo, έδαφος,
+    κατηγορία εδάφους
+  topography: topography, topografia, categoria topografica, τοπογραφία
+  # Of the whole row, not of each of its buildings.
+  value: value, replacement cost, total repl cost, total repl cost eur, total repl cost usd, valore,
+    costo di ricostruzione, valor, coste de reposición, αξία, κόστος αντικατάστασης
+  structural_value: structural, value structural
+  nonstructural_value: nonstructural, value nonstructural
+  occupants: occupants, occupants per asset, occupanti, residenti, abitanti, ocupantes, habitantes,
+    ένοικοι, κάτοικοι, residents, night, occupants night
+  importance: importance, importanza, rilevanza, importancia, σπουδαιότητα
+  use: use, uso, frequenza d uso, χρήση
+  period: period, fundamental period, periodo proprio, periodo fundamental, ιδιοπερίοδος
+  capacity_class: capacity class, classe di capacità, clase de capacidad
+  dy: dy
+  ay: ay
+  du: du
+  fragility: fragility, fragility id, fragilità, fragilidad
+  damage: damage, damage grade, observed damage, danno, grado di danno, daño, grado de daño, βλάβη,
+    βαθμός βλάβης
+  height: height, height class, altezza, classe di altezza, altura, ύψος
   year: year, year built, year of construction, construction year, anno di costruzione,
     anno costruzione, año de construcción, año construcción, έτος κατασκευής, anno, año, έτος,
     construction period, epoca, periodo de construcción
@@ -164,6 +186,14 @@ answers:
     flat: plain, pianura, piano, pianeggiante, llano, plano, επίπεδο, πεδιάδα
     slope: pendio, versante, in pendio, ladera, pendiente, πλαγιά
     ridge: crest, cliff, cresta, crinale, dirupo, cima, acantilado, κορυφή, ράχη, γκρεμός
+  importance:
+    limited: low, limitata, bassa, limitada, baja, χαμηλή
+    average: medium, media, normale, μέση
+    elevated: high, elevata, alta, elevada, υψηλή
+  use:
+    infrequent: unused, rare, saltuario, non utilizzato, ocasional, sin uso, σπάνια
+    frequent: frequente, frecuente, συχνή
+    very_frequent: molto frequente, muy frecuente, πολύ συχνή
   yes_or_no:
     "yes": y, true, x, sì, s, vero, verdadero, presente, ναι, αληθές
     "no": n, false, falso, assente, ausente, όχι, ψευδές

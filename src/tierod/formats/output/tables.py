@@ -1,49 +1,47 @@
-"""A table to CSV, Parquet or JSON."""
+"""A table, in one piece or many, to CSV, Parquet or JSON."""
 
 from collections.abc import Iterable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from tierod.core.phrases import say
-from tierod.core.progress import Progress, silent
-
-_PIECE = 250_000
 _PLAIN_NUMBER = r"^-?(0|[1-9]\d{0,14})(\.\d+)?$"
 _FORMULA_START = r"^\s*[=+\-@]"
 _HARMLESS = r"^\s*([+\-]?[\d.,]*\d([eE][+\-]?\d+)?|-+)\s*$"
 
 
-def typed(frame: pl.DataFrame, columns: Iterable[str] | None = None) -> pl.DataFrame:
-    """With text columns of plain numbers as numbers. A code such as 084005 stays text."""
+def number_types(frames: Iterable[pl.DataFrame]) -> dict[str, pl.DataType]:
+    """The text columns that hold plain numbers in every piece. A code such as 084005 is none."""
+    found: dict[str, pl.DataType] = {}
+    text: set[str] = set()
+    for frame in frames:
+        for column in frame.select(pl.col(pl.String)).drop(text):
+            if not all(
+                part.str.contains(_PLAIN_NUMBER).all() for part in (column.head(99), column)
+            ):
+                text.add(column.name)
+            elif column.str.contains(".", literal=True).any():
+                found[column.name] = pl.Float64()
+            elif column.count():
+                found.setdefault(column.name, pl.Int64())
+    return {name: dtype for name, dtype in found.items() if name not in text}
 
-    def numbers(column: pl.Series) -> pl.Series:
-        if column.dtype != pl.String or not column.count():
-            return column
-        if not all(part.str.contains(_PLAIN_NUMBER).all() for part in (column.head(99), column)):
-            return column
-        return column.cast(pl.Float64 if column.str.contains(".", literal=True).any() else pl.Int64)
 
-    return frame.with_columns(
-        numbers(frame[name]) for name in (frame.columns if columns is None else columns)
-    )
-
-
-def write_csv(
-    frame: pl.DataFrame, path: Path, decimal_comma: bool = False, progress: Progress = silent
-) -> None:
+def write_csv(frames: Iterable[pl.DataFrame], path: Path, decimal_comma: bool = False) -> None:
     """UTF-8 with the mark that Excel needs. Text that Excel would run gets an apostrophe first."""
     separator = ";" if decimal_comma else ","
-    headings = _defused(pl.Series(frame.columns)).to_list()
     with path.open("wb") as file:
-        pl.DataFrame([headings], orient="row").write_csv(
-            file, include_bom=True, include_header=False, separator=separator
-        )
-        for start in range(0, frame.height, _PIECE):
-            progress(say("Writing"), start / frame.height)
-            piece = frame.slice(start, _PIECE)
-            piece = piece.with_columns(_defused(column) for column in piece)
-            piece.write_csv(
+        for frame in frames:
+            if not file.tell():
+                headings = pl.DataFrame(
+                    [_defused(pl.Series(frame.columns)).to_list()], orient="row"
+                )
+                headings.write_csv(
+                    file, include_bom=True, include_header=False, separator=separator
+                )
+            safe = frame.with_columns(_defused(column) for column in frame)
+            safe.write_csv(
                 file, include_header=False, separator=separator, decimal_comma=decimal_comma
             )
 
@@ -62,11 +60,18 @@ def _defused(column: pl.Series) -> pl.Series:
     return ("'" + column).zip_with(runs, column).alias(column.name)
 
 
-def write_parquet(frame: pl.DataFrame, path: Path) -> None:
-    with path.open("wb") as file:
-        frame.write_parquet(file)
+def write_parquet(frames: Iterable[pl.DataFrame], path: Path) -> None:
+    with TemporaryDirectory(dir=path.parent) as folder:
+        parts = []
+        for i, frame in enumerate(frames):
+            frame.write_ipc(Path(folder, str(i)), compression="lz4")
+            parts.append(pl.scan_ipc(Path(folder, str(i)), glob=False))
+        with path.open("wb") as file:
+            pl.concat(parts, how="vertical_relaxed").sink_parquet(file)
 
 
-def write_json(frame: pl.DataFrame, path: Path) -> None:
-    with path.open("wb") as file:
-        frame.write_json(file)
+def write_json(frames: Iterable[pl.DataFrame], path: Path) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        for frame in frames:
+            file.write(("," if file.tell() else "[") + frame.write_json()[1:-1])
+        file.write("]")

@@ -12,7 +12,7 @@ from tierod.formats.text import MIB, check_readable
 
 __all__ = ["Sheet", "SheetOptions", "read_sheet"]
 
-MAX_BYTES = 8192 * MIB
+MAX_BYTES = 65_536 * MIB
 
 Reader = Callable[[Path, SheetOptions], Sheet]
 
@@ -22,6 +22,7 @@ _READERS = {
     "spreadsheet": (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     "parquet": (".parquet", ".pq"),
     "records": (".json", ".geojson", ".jsonl", ".ndjson"),
+    "exposure": (".xml",),
     "gis": (".gpkg", ".shp", ".dbf", ".zip"),
 }
 
@@ -45,5 +46,5 @@ def _reader(path: Path) -> Reader:
             return cast(Reader, import_module(f"{__name__}.{module}").read)
     raise InputError(
         f"{path}: tierod does not know this kind of file. It reads tables from .csv, .xlsx, .xls, "
-        ".ods, .parquet, .json, .geojson, .gpkg, .shp and zipped shapefiles."
+        ".ods, .parquet, .json, .geojson, .gpkg, .shp, .zip and OpenQuake's .xml."
     )

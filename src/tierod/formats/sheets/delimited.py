@@ -5,8 +5,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 import polars as pl
 
@@ -26,6 +29,8 @@ from tierod.formats.text import MIB, decode
 
 SEPARATORS = "\t;,|"
 MAX_CELL = 16 * MIB
+BLOCK_BYTES = 12 * MIB
+_LINES_IN_A_CELL = 10_000
 _SAMPLE_BYTES = MIB // 2
 
 Row = tuple[int, list[str]]
@@ -33,10 +38,63 @@ Row = tuple[int, list[str]]
 
 
 def read(path: Path, options: SheetOptions) -> Sheet:
-    return parse(path.read_bytes(), str(path), options)
+    with path.open("rb") as file:
+        first = _next_block(file)
+        start = file.tell()
+        if b"\0" in first or not file.read(1):  # UTF-16 cannot be cut at a byte that ends a line.
+            return parse(path.read_bytes() if b"\0" in first else first, str(path), options)
+    sheet, layout = _parse_start(first, str(path), options, is_whole=False)
+    rest = partial(_further_pieces, path, start, layout)
+    return replace(sheet, rest=rest, share_read=start / path.stat().st_size)
+
+
+def _next_block(file: BinaryIO) -> bytes:
+    """Some megabytes that end with a line, and not inside a quoted cell."""
+    parts = [file.read(BLOCK_BYTES), file.readline()]
+    quotes = sum(part.count(b'"') for part in parts)
+    # A stray quote never closes, so the search for the end of the cell must give up.
+    while quotes % 2 and len(parts) < _LINES_IN_A_CELL:
+        parts.append(file.readline())
+        quotes += parts[-1].count(b'"')
+    return b"".join(parts)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    separator: str
+    names: list[str]
+    encoding: str | None
+    lines_read: int
+
+
+def _further_pieces(path: Path, start: int, layout: _Layout) -> Iterator[Sheet]:
+    encoding, before = layout.encoding, layout.lines_read
+    with path.open("rb") as file:
+        file.seek(start)
+        while block := _next_block(file):
+            decoded = decode(block, str(path), encoding)
+            encoding = encoding or decoded.assumed
+            frame, lines = _read_body(decoded.utf8, layout, str(path), skip=0, before=before)
+            before += decoded.utf8.count(b"\n")
+            yield Sheet(str(path), *tidy(frame, layout.names, lines))
+
+
+def _read_body(
+    data: bytes, layout: _Layout, source: str, skip: int, before: int = 0
+) -> tuple[pl.DataFrame, pl.Series]:
+    """The rows after the first `skip` lines of a block that has `before` lines above it."""
+    body = _read_quickly(data, layout.separator, layout.names, skip)
+    frame, lines = body or _read_carefully(data.decode(), layout, skip, source, before)
+    return frame, (lines + before).alias("line")
 
 
 def parse(raw: bytes, source: str, options: SheetOptions) -> Sheet:
+    return _parse_start(raw, source, options, is_whole=True)[0]
+
+
+def _parse_start(
+    raw: bytes, source: str, options: SheetOptions, is_whole: bool
+) -> tuple[Sheet, _Layout]:
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{source} is a spreadsheet, not text. Give it the ending .xlsx or .xls.")
     decoded = decode(raw, source, options.encoding)
@@ -55,9 +113,10 @@ def parse(raw: bytes, source: str, options: SheetOptions) -> Sheet:
     header_line, headings = top[header]
     names = distinct_names(headings, source)
 
-    body = _read_quickly(data, separator, names, header_line)
-    frame, lines = body or _read_carefully(data.decode(), separator, names, header_line, source)
-    frame, lines = tidy(frame, headings, lines.alias("line"))
+    layout = _Layout(separator, names, options.encoding or decoded.assumed, data.count(b"\n"))
+    frame, lines = _read_body(data, layout, source, skip=header_line)
+    # A nameless column that is empty so far may be filled further down.
+    frame, lines = tidy(frame, headings if is_whole else names, lines)
 
     above = [cells for _, cells in top[:header]]
     remarks = skipped_remark(above)
@@ -67,7 +126,7 @@ def parse(raw: bytes, source: str, options: SheetOptions) -> Sheet:
                 "Read as {code} text; if accents look wrong, give --encoding.", code=decoded.assumed
             ),
         )
-    return Sheet(
+    sheet = Sheet(
         source,
         frame,
         lines,
@@ -75,6 +134,7 @@ def parse(raw: bytes, source: str, options: SheetOptions) -> Sheet:
         points_are_decimal=separator == ",",
         remarks=remarks,
     )
+    return sheet, layout
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
@@ -136,14 +196,16 @@ def _read_quickly(
 
 
 def _read_carefully(
-    text: str, separator: str, names: list[str], header_line: int, source: str
+    text: str, layout: _Layout, skip: int, source: str, before: int
 ) -> tuple[pl.DataFrame, pl.Series]:
-    rows = [row for row in _all_rows(text, separator, source) if row[0] > header_line]
+    separator, names = layout.separator, layout.names
+    rows = [row for row in _all_rows(text, separator, source, before) if row[0] > skip]
     width = len(names)
     for line, cells in rows:
         if filled(cells[width:]):
             raise InputError(
-                f"{source}, line {line}: {len(cells)} cells under a header of {width}. A cell that "
+                f"{source}, line {before + line}: {len(cells)} cells under a header of {width}. "
+                "A cell that "
                 f'holds "{separator}", a decimal comma too, must stand in double quotes.'
             )
     columns = {
@@ -154,12 +216,12 @@ def _read_carefully(
     return frame, pl.Series([line for line, _ in rows], dtype=pl.Int64)
 
 
-def _all_rows(text: str, separator: str, source: str) -> list[Row]:
+def _all_rows(text: str, separator: str, source: str, before: int) -> list[Row]:
     """By the standard; else with quotes escaped by backslashes; else as Excel would."""
     try:
         return list(_rows(text, separator, strict=True))
     except _BrokenQuoteError as error:
-        broken = error.line
+        broken = before + error.line
     for attempt, strict in ((text.replace('\\"', '""'), True), (text, False)):
         try:
             rows = list(_rows(attempt, separator, strict))

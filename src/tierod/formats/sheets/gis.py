@@ -58,7 +58,8 @@ def _read_zipped(path: Path, options: SheetOptions) -> Sheet:
             with archive.open(name) as member, copy.open("wb") as file:
                 shutil.copyfileobj(member, file)
         try:
-            sheet = read_sheet(copy, options if len(names) == 1 else replace(options, layer=None))
+            inner = options if len(names) == 1 else replace(options, layer=None)
+            sheet = read_sheet(copy, inner).whole()
         except InputError as error:
             raise InputError(str(error).replace(str(copy), f"{path} ({main})")) from None
     return replace(sheet, source=str(path))

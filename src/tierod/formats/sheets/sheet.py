@@ -1,7 +1,8 @@
 """A table as it was read, and what every reader does to get one."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 from textwrap import shorten
 from typing import Any
 
@@ -11,6 +12,7 @@ from tierod.core.errors import InputError, did_you_mean, listing
 from tierod.core.phrases import say
 from tierod.formats.numbers import find_decimal_mark, parse_number, parse_numbers
 
+PIECE_ROWS = 400_000
 MAX_COLUMNS = 2000
 HEADER_ROWS = 50
 """How far down the header may be."""
@@ -42,17 +44,46 @@ class Sheet:
     crs: str | None = None
     points_are_decimal: bool = True
     remarks: tuple[str, ...] = ()
+    rest: Callable[[], Iterator["Sheet"]] | None = None
+    """Reads the further pieces of a file so large that `frame` is only its start."""
+    share_read: float = 1.0
+    offset: int = 0
+    """The number of rows before this piece."""
+
+    def pieces(self) -> Iterator["Sheet"]:
+        """All of the table, in pieces whose bounds depend on the table alone."""
+        offset = 0
+        for part in chain([self], self.rest() if self.rest else ()):
+            for start in range(0, part.frame.height, PIECE_ROWS):
+                rows = slice(start, start + PIECE_ROWS)
+                lines, shapes = (s if s is None else s[rows] for s in (part.lines, part.geometry))
+                frame = part.frame[rows]
+                yield replace(
+                    self, frame=frame, lines=lines, geometry=shapes, rest=None, offset=offset
+                )
+                offset += frame.height
+
+    def expected_rows(self) -> float:
+        """For a progress bar: exact, or judged from the share of the file that `frame` took."""
+        return self.frame.height / self.share_read
+
+    def whole(self) -> "Sheet":
+        if self.rest is None:
+            return self
+        parts = [self, *self.rest()]
+        lines = [part.lines for part in parts if part.lines is not None]
+        frame = pl.concat(part.frame for part in parts)
+        return replace(self, frame=frame, lines=pl.concat(lines) if lines else None, rest=None)
 
     def where(self, row: int) -> str:
         if self.lines is None:
-            return f"{self.source}, record {row + 1}"
+            return f"{self.source}, record {self.offset + row + 1}"
         return f"{self.source}, {self.lines.name} {self.lines[row]}"
 
-    def large_numbers(self, column: str, decimal_mark: str | None = None) -> pl.Series:
+    def large_numbers(self, column: str) -> pl.Series:
         """A column whose numbers may be written with a thousands mark."""
         cells = self.frame[column]
-        mark = decimal_mark or find_decimal_mark(cells, self.source, self.points_are_decimal)
-        return parse_numbers(cells, mark)
+        return parse_numbers(cells, find_decimal_mark(cells, self.source, self.points_are_decimal))
 
 
 def filled(row: Sequence[Any]) -> list[str]:

@@ -41,7 +41,7 @@ function histogram(row) {
       `D${grade}`,
     ),
   );
-  return element("figure", { class: "histogram" }, ...bars, element("figcaption", {}, words.chances));
+  return element("figure", { class: "histogram" }, ...bars, element("figcaption", {}, view.chances));
 }
 
 function heading(table, row) {
@@ -145,7 +145,7 @@ const ranking = new DataTable(byId("ranking"), {
 ranking.headings[0].setAttribute("aria-sort", "ascending");
 if (buildings.name.length) pickBuilding(0);
 
-const figures = Object.keys(data.totals).filter((name) => !data.keys.includes(name) && name !== "rows");
+const figures = Object.keys(data.totals).filter((name) => !data.keys.includes(name));
 new DataTable(byId("totals"), {
   words,
   columns: [

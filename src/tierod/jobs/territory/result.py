@@ -1,6 +1,7 @@
 """The result of a run over an inventory, and the files that it can be saved as."""
 
 import json
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 
@@ -9,11 +10,12 @@ import polars as pl
 from tierod.core.phrases import say
 from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
-from tierod.formats.numbers import parse_numbers
+from tierod.formats.inventory.inventory import Inventory
 from tierod.formats.output.files import check_targets, replacing
-from tierod.formats.output.tables import typed, write_csv, write_json, write_parquet
+from tierod.formats.output.tables import number_types, write_csv, write_json, write_parquet
+from tierod.jobs.territory.piece import Plan
 from tierod.report.outcome import Outcome
-from tierod.report.quantities import QUANTITIES
+from tierod.report.quantities import quantity
 
 TABLE_ENDINGS = (".csv", ".xlsx", ".parquet", ".json")
 ENDINGS = (*TABLE_ENDINGS, ".geojson", ".gpkg", ".html")
@@ -22,17 +24,20 @@ ENDINGS = (*TABLE_ENDINGS, ".geojson", ".gpkg", ".html")
 class Result:
     """A row for every row of the inventory, their totals, and what was assumed."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(
+        self, outcome: Outcome, differing: set[str], plan: Plan, inventory: Inventory
+    ) -> None:
+        self._outcome, self._differing = outcome, differing
+        self._plan, self._inventory = plan, inventory
 
     def __repr__(self) -> str:
         outcome = self._outcome
-        return f"<{outcome.view.title}: {outcome.hazard}; {outcome.results.height:,} rows>"
+        return f"<{outcome.view.title}: {outcome.hazard}; {outcome.rows.rows:,} rows>"
 
     @cached_property
     def table(self) -> pl.DataFrame:
         """The inventory's rows in their order, with its columns and then the results."""
-        return typed(self._inputs).hstack(self._outcome.results)
+        return pl.concat(self._pieces(typed=True), how="vertical_relaxed")
 
     @property
     def totals(self) -> pl.DataFrame:
@@ -60,7 +65,7 @@ class Result:
         check_targets([target], ENDINGS)
         progress(say("Writing"), 0)
         with replacing(target) as draft:
-            match target.suffix.lower():
+            match ending := target.suffix.lower():
                 case ".html":
                     from tierod.report.map_page import map_page
 
@@ -68,22 +73,33 @@ class Result:
                 case ".geojson" | ".gpkg":
                     from tierod.formats.output.layers import write_layer
 
-                    write_layer(self.table, draft, outcome.footprints)
-                case ".csv" if not decimal_comma:
-                    write_csv(self._inputs.hstack(outcome.results), draft, progress=progress)
-                case _:
+                    shapes = outcome.rows.whole("labels", ["footprint"]).to_series()
+                    write_layer(self.table, draft, shapes if shapes.count() else None)
+                case ".xlsx":
                     sheets = {
                         "Buildings": self.table,
                         "Totals": self.totals,
                         "Method": self._method(),
                     }
-                    _write_sheets(sheets, draft, decimal_comma, progress)
+                    _write_workbook(sheets, draft, progress)
+                case _:
+                    pieces = self._pieces(ending != ".csv" or decimal_comma, progress)
+                    _write_pieces(pieces, draft, decimal_comma)
 
     def save_totals(self, path: str | Path, *, decimal_comma: bool = False) -> None:
         """Write the totals as .csv, .xlsx, .parquet or .json."""
         check_targets([Path(path)], TABLE_ENDINGS)
         with replacing(Path(path)) as draft:
-            _write_sheets({"Totals": self.totals}, draft, decimal_comma, silent)
+            if draft.suffix.lower() == ".xlsx":
+                _write_workbook({"Totals": self.totals}, draft, silent)
+            else:
+                _write_pieces([self.totals], draft, decimal_comma)
+
+    def save_openquake(self, folder: str | Path) -> None:
+        """Write a scenario's assessed rows, model and shaking as a job: `oq run job.ini`."""
+        from tierod.jobs.territory.export import export_job
+
+        export_job(self._plan, self._inventory, Path(folder))
 
     def to_json(self) -> str:
         """One JSON object with the rows, the totals, and how the inventory was understood."""
@@ -102,19 +118,22 @@ class Result:
         tables = f', "totals": {self.totals.write_json()}, "rows": {self.table.write_json()}}}'
         return json.dumps(summary, ensure_ascii=False).removesuffix("}") + tables
 
-    @cached_property
-    def _inputs(self) -> pl.DataFrame:
-        """A column with a result's name gives way if it says the same, and is else renamed."""
-        inputs, results = self._outcome.inputs, self._outcome.results
-        for name in (name for name in results.columns if name in inputs.columns):
-            if _says_the_same(inputs[name], results[name]):
-                inputs = inputs.drop(name)
-                continue
-            kept = f"input_{name}"
-            while kept in inputs.columns:
-                kept = f"input_{kept}"
-            inputs = inputs.rename({name: kept})
-        return inputs
+    def _pieces(self, typed: bool, progress: Progress = silent) -> Iterator[pl.DataFrame]:
+        """An input column with a result's name gives way if it says the same, or is renamed."""
+        spool, done = self._outcome.rows, 0
+        types = number_types(spool.parts("inputs")) if typed else {}
+        for inputs, results in zip(spool.parts("inputs"), spool.parts("results"), strict=True):
+            inputs = inputs.with_columns(pl.col(name).cast(dtype) for name, dtype in types.items())
+            for name in (name for name in results.columns if name in inputs.columns):
+                kept = f"input_{name}"
+                while kept in inputs.columns:
+                    kept = f"input_{kept}"
+                inputs = (
+                    inputs.rename({name: kept}) if name in self._differing else inputs.drop(name)
+                )
+            yield inputs.hstack(results) if inputs.width else results
+            done += results.height
+            progress(say("Writing"), done / spool.rows)
 
     def _method(self) -> pl.DataFrame:
         outcome = self._outcome
@@ -122,25 +141,16 @@ class Result:
         return pl.DataFrame({f"tierod {VERSION}": [str(line) for line in lines if line]})
 
 
-def _says_the_same(given: pl.Series, result: pl.Series) -> bool:
-    cells = parse_numbers(given) if result.dtype.is_numeric() else given.cast(pl.String)
-    return bool(cells.eq_missing(result).all())
+def _write_workbook(sheets: dict[str, pl.DataFrame], path: Path, progress: Progress) -> None:
+    from tierod.formats.output.workbook import write_workbook
+
+    names = {name for frame in sheets.values() for name in frame.columns}
+    formats = {name: known.excel_format() for name in names if (known := quantity(name))}
+    write_workbook(sheets, path, formats, progress)
 
 
-def _write_sheets(
-    sheets: dict[str, pl.DataFrame], path: Path, decimal_comma: bool, progress: Progress
-) -> None:
-    """A workbook takes every sheet, and the other formats the first."""
-    first = next(iter(sheets.values()))
-    match path.suffix.lower():
-        case ".xlsx":
-            from tierod.formats.output.workbook import write_workbook
-
-            formats = {name: quantity.excel_format() for name, quantity in QUANTITIES.items()}
-            write_workbook(sheets, path, formats, progress)
-        case ".csv":
-            write_csv(first, path, decimal_comma, progress)
-        case ".parquet":
-            write_parquet(first, path)
-        case ".json":
-            write_json(first, path)
+def _write_pieces(pieces: Iterable[pl.DataFrame], path: Path, decimal_comma: bool) -> None:
+    if path.suffix.lower() == ".csv":
+        write_csv(pieces, path, decimal_comma)
+    else:
+        (write_json if path.suffix.lower() == ".json" else write_parquet)(pieces, path)

@@ -1,0 +1,76 @@
+"""Fragility functions given by the user, with the meaning that OpenQuake gives them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from tierod.core.arrays import Floats, Ints
+from tierod.hazard.shaking import Shaking
+from tierod.territory.curves import Curves, Damage, lognormal
+
+GRADES = 5
+
+
+@dataclass(frozen=True)
+class Continuous:
+    measure: str
+    medians: Floats
+    dispersions: Floats
+    least: float
+    most: float
+    no_damage: float
+
+    def exceedance(self, level: Floats) -> list[Floats]:
+        held = np.clip(level, self.least, self.most)
+        # As in OpenQuake, the limit meets the level only after that has been held.
+        felt = (held > self.no_damage) & (level > 0)
+        return [
+            felt * lognormal(held, *pair)
+            for pair in zip(self.medians, self.dispersions, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class Discrete:
+    """Straight between its levels, and flat above the last."""
+
+    measure: str
+    levels: Floats
+    chances: Floats
+    no_damage: float
+
+    def exceedance(self, level: Floats) -> list[Floats]:
+        felt = (level >= self.no_damage) & (level > 0)
+        return [felt * np.interp(level, self.levels, chances) for chances in self.chances]
+
+
+@dataclass(frozen=True)
+class FragilitySet:
+    name: str
+    states: tuple[str, ...]
+    functions: Mapping[str, Continuous | Discrete]
+
+
+@dataclass(frozen=True)
+class FragilityCurves(Curves):
+    """Limit states become grades 1, 2 and so on; the grades beyond them are never reached."""
+
+    function: Ints
+    functions: tuple[Continuous | Discrete, ...]
+
+    def measures(self) -> list[str]:
+        return list(dict.fromkeys(self.functions[i].measure for i in np.unique(self.function)))
+
+    def damage(self, shaking: Shaking) -> Damage:
+        exceedance = np.zeros((GRADES, *next(iter(shaking.given.values())).shape))
+        order = np.argsort(self.function, kind="stable")
+        used, starts = np.unique(self.function[order], return_index=True)
+        for number, rows in zip(used, np.split(order, starts[1:]), strict=False):
+            function = self.functions[number]
+            level = shaking.measure(function.measure)[..., rows]
+            reached = np.ones_like(level)
+            for grade, chance in enumerate(function.exceedance(level)):
+                reached = np.minimum(reached, np.where(np.isnan(level), np.nan, chance))
+                exceedance[grade][..., rows] = reached
+        return Damage.of(exceedance)
