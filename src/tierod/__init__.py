@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tierod.hazard.records import response_spectrum
     from tierod.hazard.spectrum import Spectrum
     from tierod.jobs.answer import Answer
+    from tierod.jobs.building.assess import Report, assess
     from tierod.jobs.life import life
     from tierod.jobs.national import national_hazard
     from tierod.jobs.record import record
@@ -29,9 +30,11 @@ if TYPE_CHECKING:
 __all__ = [
     "Answer",
     "InputError",
+    "Report",
     "Result",
     "Spectrum",
     "__version__",
+    "assess",
     "beta_grades",
     "binomial_grades",
     "calibrate",
@@ -54,6 +57,7 @@ _HOMES = {
     "hazard.records": ("response_spectrum",),
     "hazard.spectrum": ("Spectrum",),
     "jobs.answer": ("Answer",),
+    "jobs.building.assess": ("Report", "assess"),
     "jobs.life": ("life",),
     "jobs.national": ("national_hazard",),
     "jobs.record": ("record",),

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from tierod.cli import (
+    assess,
     calibrate,
     curves,
     demo,
@@ -22,7 +23,19 @@ from tierod.core.errors import InputError
 from tierod.core.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (demo, scenario, risk, calibrate, curves, site, record, life, tables, vocabulary):
+for module in (
+    demo,
+    scenario,
+    risk,
+    calibrate,
+    curves,
+    assess,
+    site,
+    record,
+    life,
+    tables,
+    vocabulary,
+):
     app.command()(getattr(module, module.__name__.rpartition(".")[2]))
 
 

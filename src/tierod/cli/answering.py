@@ -1,6 +1,6 @@
 """What the commands that give one answer do before and after their calculation."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,9 @@ from tierod.cli.options import numbers
 from tierod.formats.output.files import check_targets
 from tierod.jobs.answer import Answer
 from tierod.report.answers import print_answer
+from tierod.report.building.terminal import print_blocks
+from tierod.report.documents.blocks import Grid, Paragraph
+from tierod.report.language import Language
 from tierod.report.text import print_lines
 
 _FOR_OUTPUT = ("output", "json", "decimal_comma")
@@ -40,3 +43,19 @@ def answer(
     else:
         print_answer(console.results(), result)
         print_lines(console.messages(), (f"Wrote {path}" for path in outputs))
+
+
+def conclude(
+    result: Answer,
+    blocks: Iterable[Paragraph | Grid],
+    written: Iterable[Path],
+    as_json: bool,
+    lang: Language,
+) -> None:
+    """Print a job on buildings: its warnings, and then its JSON or its summary."""
+    print_lines(console.messages(), map(lang, result["warnings"]), "yellow")
+    if as_json:
+        console.print_utf8(result.to_json())
+    else:
+        print_blocks(console.results(), blocks, lang)
+        print_lines(console.messages(), (f"Wrote {path}" for path in written))

@@ -94,6 +94,11 @@ DecimalComma = Annotated[
 Json = Annotated[bool, flag("--json", "Print one JSON object and nothing else.", OUTPUT)]
 
 
+Lang = Annotated[str, option("CODE", "The language of reports and pages: en or it.", OUTPUT)]
+BuildingFile = Annotated[
+    Path, typer.Argument(metavar="BUILDING", help="A building file; see `tierod new`.")
+]
+
 PLACE = "Site on Italy's national grid"
 Lon = Annotated[float | None, decimal("DEGREES", "Longitude.", PLACE)]
 Lat = Annotated[float | None, decimal("DEGREES", "Latitude.", PLACE)]

@@ -1,6 +1,8 @@
 """YAML files that people type, read so that every error can name its line."""
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -27,11 +29,14 @@ class Document:
     data: dict[str, Any]
     lines: dict[Place, int]
 
-    def where(self, place: Place) -> str:
-        """The file and the line of a value, or of the nearest value that holds it."""
+    def line(self, place: Place) -> int:
+        """That of a value, or of the nearest value that holds it."""
         while place and place not in self.lines:
             place = place[:-1]
-        return f"{self.source}, line {self.lines.get(place, 1)}"
+        return self.lines.get(place, 1)
+
+    def where(self, place: Place) -> str:
+        return f"{self.source}, line {self.line(place)}" if self.lines else self.source
 
     def error(self, place: Place, message: str) -> InputError:
         return InputError(f"{self.where(place)}: {message}")
@@ -87,6 +92,15 @@ def parse_yaml(text: str, source: str) -> Document:
     return Document(source, data, builder.lines)
 
 
+def _is_split(first: Any, second: Any) -> bool:
+    """Whether two values could be one number with a decimal comma."""
+    return (
+        all(isinstance(event, events.ScalarEvent) and not event.style for event in (first, second))
+        and second.start_mark.index == first.end_mark.index + 1
+        and re.fullmatch(r"[+-]?\d+,\d+", f"{first.value},{second.value}") is not None
+    )
+
+
 class _Builder:
     """Builds values from parser events, so that limits apply before anything has expanded."""
 
@@ -123,7 +137,7 @@ class _Builder:
         if isinstance(event, events.MappingStartEvent):
             value = self._mapping(place)
         elif isinstance(event, events.SequenceStartEvent):
-            value = [self._value(item, (*place, i)) for i, item in enumerate(self._members())]
+            value = self._sequence(place)
         else:
             value = None if event.style is None and event.value in _NULLS else event.value
         if event.anchor:
@@ -139,15 +153,33 @@ class _Builder:
         while not isinstance(event := next(self._events), events.CollectionEndEvent):
             yield event
 
+    def _sequence(self, place: Place) -> list[Any]:
+        read = [(item, self._value(item, (*place, i))) for i, item in enumerate(self._members())]
+        splits = {_is_split(a, b) for (a, _), (b, _) in pairwise(read)}
+        if len(splits) > 1 and not any("." in str(value) for _, value in read):
+            raise self._error(
+                read[0][0],
+                "between [ ] a comma parts two items. Write decimal points, and a space "
+                "after each comma.",
+            )
+        return [value for _, value in read]
+
     def _mapping(self, place: Place) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
+        name, last = "", None
         for key in self._members():
+            event = next(self._events)
+            # Between braces, YAML takes the decimals of 0,45 for a name with no value.
+            if _is_split(last, key) and getattr(event, "value", None) == "":
+                mapping[name] += f",{key.value}"
+                continue
             if not isinstance(key, events.ScalarEvent):
                 raise self._error(key, "a name must be plain text.")
             if key.value in mapping:
                 raise self._error(key, f'"{key.value}" is given twice.')
             self.lines[(*place, key.value)] = key.start_mark.line + 1
-            mapping[key.value] = self._value(next(self._events), (*place, key.value))
+            name, last = key.value, event
+            mapping[name] = self._value(event, (*place, name))
         if isinstance(mapping.get("<<"), dict):
             return {**mapping.pop("<<"), **mapping}
         return mapping

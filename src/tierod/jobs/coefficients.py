@@ -19,6 +19,15 @@ _MODULES = {
         "life",
         "near_fault",
     ),
+    "masonry": ("materials", "knowledge"),
+    "building": (
+        "ties",
+        "lv1.church",
+        "lv2.checks",
+        "lv3.sections",
+        "lv3.diaphragms",
+        "works.catalogue",
+    ),
 }
 
 

@@ -8,6 +8,9 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from tierod.report.language import Language
 
 FIGURE_ENDINGS = (".png", ".svg", ".pdf")
 
@@ -49,6 +52,14 @@ def styled() -> Iterator[None]:
 def new_figure(width: float = 6.7, height: float = 3.4) -> Figure:
     """Sized in inches; the default fills the width of A4."""
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def localised(figure: Figure, lang: Language) -> Figure:
+    for axes in figure.axes:
+        for axis in (getattr(axes, f"{name}axis", None) for name in "xyz"):
+            if axis and isinstance(axis.get_major_formatter(), ScalarFormatter):
+                axis.set_major_formatter(lambda value, _: lang.number(f"{round(value, 9) + 0.0:g}"))
+    return figure
 
 
 def figure_bytes(figure: Figure, ending: str) -> bytes:

@@ -8,14 +8,15 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from tierod.core.phrases import say
+from tierod.core.phrases import Phrase, say
 from tierod.core.version import VERSION
+from tierod.report.language import Language
 
 _HERE = Path(__file__).parent
 
 
-def render(template: str, **values: Any) -> str:
-    return _environment().get_template(template).render(**values)
+def render(template: str, lang: Language, **values: Any) -> str:
+    return _environment().get_template(template).render(lang=lang, **values)
 
 
 @cache
@@ -26,10 +27,25 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=_translated,
     )
     environment.globals.update(say=say, version=VERSION, asset=_asset, leaflet=_leaflet)
     environment.filters["script_data"] = _script_data
     return environment
+
+
+@jinja2.pass_context
+def _translated(context: Any, value: Any) -> Any:
+    return context["lang"](value) if isinstance(value, Phrase) else value
+
+
+def in_language(data: Any, lang: Language) -> Any:
+    """With the phrases in its dictionaries and tuples translated; lists are users' data."""
+    if isinstance(data, dict):
+        return {key: in_language(value, lang) for key, value in data.items()}
+    if isinstance(data, tuple):
+        return [in_language(value, lang) for value in data]
+    return lang(data) if isinstance(data, Phrase) else data
 
 
 def _asset(name: str) -> Markup:
@@ -43,7 +59,13 @@ def _leaflet(name: str) -> Markup:
     return Markup(source.partition("//# sourceMappingURL")[0])
 
 
-def _script_data(data: Any) -> Markup:
+@jinja2.pass_context
+def _script_data(context: Any, data: Any) -> Markup:
     """JSON that no text inside it can break out of its script element from."""
-    packed = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    packed = json.dumps(
+        in_language(data, context["lang"]),
+        ensure_ascii=False,
+        allow_nan=False,
+        separators=(",", ":"),
+    )
     return Markup(packed.replace("<", "\\u003c"))

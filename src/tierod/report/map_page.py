@@ -9,6 +9,7 @@ import polars as pl
 
 from tierod.formats.countries import outlines
 from tierod.report.html import render
+from tierod.report.language import Language
 from tierod.report.outcome import Outcome
 from tierod.report.quantities import COLOURS, GRADES, QUANTITIES, quantity
 from tierod.territory.totals import GRADE_COLUMNS
@@ -23,7 +24,7 @@ MAX_PLACES = 2_000
 _RANGE = ("mean_damage_low", "mean_damage_high")
 
 
-def map_page(outcome: Outcome) -> str:
+def map_page(outcome: Outcome, lang: Language) -> str:
     spool, view = outcome.rows, replace(outcome.view, ranking=outcome.ranking)
     assessed = spool.ranks.count()
     aggregated = assessed > MAX_BUILDINGS
@@ -51,6 +52,7 @@ def map_page(outcome: Outcome) -> str:
     }
     return render(
         "map_page.html",
+        lang,
         outcome=outcome,
         data=data,
         quantities=QUANTITIES,

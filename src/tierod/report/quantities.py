@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tierod.core.phrases import say
+from tierod.core.tables import Mark
 from tierod.territory.totals import PERCENTILES
 
 
@@ -46,6 +47,14 @@ GRADES = (
 
 # ColorBrewer's YlOrRd, which darkens steadily and so holds for the colour-blind and in grey.
 COLOURS = ("#ffffb2", "#fed976", "#feb24c", "#f46d28", "#cf1f1f", "#67001f")
+
+MARKS = {
+    Mark.PRINTED: say("printed"),
+    Mark.COPIED: say("copied"),
+    Mark.UNCHECKED: say("unchecked"),
+    Mark.ASSUMED: say("assumed"),
+    Mark.OVERRIDDEN: say("overridden"),
+}
 
 QUANTITIES = {
     "rank": Quantity(say("Rank"), "count", 0),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
+from tierod.building.damage_states import lognormal, with_destruction
 from tierod.core.arrays import Bools, Floats, Ints, floats
 from tierod.core.phrases import say
 from tierod.core.tables import PUBLISHED, Mark, Table, Tables
@@ -15,7 +16,7 @@ from tierod.hazard.intensity import IntensityLaw
 from tierod.hazard.shaking import PGA_SPECTRUM, Shaking
 from tierod.hazard.spectrum import Spectrum, performance_point, to_displacement
 from tierod.hazard.units import G
-from tierod.territory.curves import Curves, Damage, lognormal
+from tierod.territory.curves import Curves, Damage
 from tierod.territory.macroseismic import BETA_T
 from tierod.territory.typologies import FAMILIES, MONUMENTS, TYPOLOGIES, family_of
 
@@ -86,12 +87,6 @@ class CapacityCurves(Curves):
         mixed = (np.where(rows, getattr(other, name), getattr(self, name)) for name in names)
         period, ay, thresholds, dispersions = mixed
         return CapacityCurves(period, ay, thresholds, dispersions, self.tables)
-
-
-def with_destruction(exceedance: Floats) -> Floats:
-    """Four damage states, and a fifth taken out of the last by eq. 7.11."""
-    fifth = 0.09 * np.sinh(0.6 * exceedance.sum(axis=0)) * exceedance[3]
-    return np.concatenate([exceedance, fifth[None]])
 
 
 def bilinear_from_index(

@@ -5,9 +5,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtr
 
-from tierod.core.arrays import Floats, Ints, distinct_rows, floats
+from tierod.core.arrays import Floats, Ints, distinct_rows
 from tierod.hazard.shaking import Shaking
 
 
@@ -20,13 +19,6 @@ class Damage:
     @classmethod
     def of(cls, exceedance: Floats) -> "Damage":
         return cls(exceedance.sum(axis=0), exceedance)
-
-
-def grades_from(exceedance: Floats, axis: int = 0) -> Floats:
-    """The chances of grades 0 to 5, along `axis`, from those of reaching grades 1 to 5."""
-    return (
-        np.moveaxis(np.maximum(-np.diff(exceedance, axis=0, prepend=1, append=0), 0), 0, axis) + 0.0
-    )
 
 
 @dataclass(frozen=True)
@@ -57,9 +49,3 @@ class Curves(ABC):
     def _arrays(self) -> dict[str, np.ndarray]:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
-
-
-def lognormal(demand: Floats, median: Floats, dispersion: Floats) -> Floats:
-    """The chance that a demand passes a lognormal threshold (eq. 6.16 and 7.9)."""
-    with np.errstate(divide="ignore"):
-        return floats(ndtr((np.log(demand) - np.log(median)) / dispersion))

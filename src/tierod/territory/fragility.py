@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tierod.building.damage_states import lognormal
 from tierod.core.arrays import Floats, Ints
 from tierod.hazard.shaking import Shaking
-from tierod.territory.curves import Curves, Damage, lognormal
+from tierod.territory.curves import Curves, Damage
 
 GRADES = 5
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from tierod.building.damage_states import grades_from
 from tierod.core.arrays import within
 from tierod.core.errors import InputError
 from tierod.formats.inventory.inventory import read_inventory
@@ -18,7 +19,6 @@ from tierod.jobs.answer import Answer
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.piece import buildings_of
 from tierod.territory.capacity import CapacityCurves
-from tierod.territory.curves import grades_from
 
 _INTENSITIES = np.arange(8, 25) / 2
 _ACCELERATIONS = np.arange(0, 31) / 20

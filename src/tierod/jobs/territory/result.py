@@ -14,6 +14,7 @@ from tierod.formats.inventory.inventory import Inventory
 from tierod.formats.output.files import check_targets, replacing
 from tierod.formats.output.tables import number_types, write_csv, write_json, write_parquet
 from tierod.jobs.territory.piece import Plan
+from tierod.report.language import language
 from tierod.report.outcome import Outcome
 from tierod.report.quantities import quantity
 
@@ -55,7 +56,12 @@ class Result:
         return self._outcome.warnings
 
     def save(
-        self, path: str | Path, *, decimal_comma: bool = False, progress: Progress = silent
+        self,
+        path: str | Path,
+        *,
+        decimal_comma: bool = False,
+        lang: str = "en",
+        progress: Progress = silent,
     ) -> None:
         """Write .csv, .xlsx, .parquet, .json, .geojson, .gpkg or .html, whole or not at all.
 
@@ -69,7 +75,7 @@ class Result:
                 case ".html":
                     from tierod.report.map_page import map_page
 
-                    draft.write_text(map_page(outcome), encoding="utf-8")
+                    draft.write_text(map_page(outcome, language(lang)), encoding="utf-8")
                 case ".geojson" | ".gpkg":
                     from tierod.formats.output.layers import write_layer
 

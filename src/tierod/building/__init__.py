@@ -1,0 +1,1 @@
+"""One building: its description, and its checks at each level. No files and no printing."""

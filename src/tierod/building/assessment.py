@@ -1,0 +1,158 @@
+"""One building at every level that its file holds or implies."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from tierod.building.context import Context, Structure
+from tierod.building.demand import Capacity
+from tierod.building.fabric import Fabric, Level1
+from tierod.building.lv1.church import (
+    ChurchResult,
+    QualitativeResult,
+    assess_church,
+    assess_qualitative,
+)
+from tierod.building.lv1.palace import Palace, PalaceResult, assess_palace
+from tierod.building.lv1.tower import TowerResult, assess_tower
+from tierod.building.lv2.assess import MechanismResult, assess_mechanism
+from tierod.building.lv2.mechanism import Mechanism
+from tierod.building.lv3 import derived
+from tierod.building.lv3.plan import Plan
+from tierod.building.resources import Resources, context_of
+from tierod.core.phrases import say
+
+if TYPE_CHECKING:
+    from tierod.building.lv3.assess import FrameResult
+
+Level1Result = ChurchResult | PalaceResult | TowerResult | QualitativeResult
+
+
+@dataclass(frozen=True)
+class Models:
+    """The models of a building: those written in its file, and those that its walls imply."""
+
+    lv1: Level1 | None
+    mechanisms: tuple[Mechanism, ...]
+    structure: Structure | None
+
+
+@dataclass(frozen=True)
+class Check:
+    level: int
+    name: str
+    capacities: Mapping[str, Capacity]
+
+    @property
+    def factor(self) -> float:
+        return self.capacities["SLV"].acceleration_factor
+
+
+@dataclass(frozen=True)
+class Assessment:
+    fabric: Fabric
+    context: Context
+    lv1: Level1Result | None
+    lv2: tuple[MechanismResult, ...]
+    lv3: "FrameResult | None"
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return [
+            *([Check(1, MODEL_NAMES[type(self.lv1)], self.lv1.capacities)] if self.lv1 else []),
+            *(Check(2, result.mechanism.name, result.capacities) for result in self.lv2),
+            *([Check(3, FRAME_NAME, self.lv3.capacities)] if self.lv3 else []),
+        ]
+
+    def governing(self, state: str = "SLV") -> Check:
+        """The weakest check. A frame supersedes LV1, which is a coarser model of the same walls."""
+        counted = (
+            c for c in self.checks if state in c.capacities and not (c.level == 1 and self.lv3)
+        )
+        return min(counted, key=lambda check: check.capacities[state].on_rock)
+
+    @cached_property
+    def capacities(self) -> dict[str, Capacity]:
+        states = (
+            s
+            for s in self.context.demand.levels
+            if any(s in c.capacities for c in self.checks if not (c.level == 1 and self.lv3))
+        )
+        return {state: self.governing(state).capacities[state] for state in states}
+
+
+FRAME_NAME = say("Equivalent frame")
+MODEL_NAMES: dict[type, str] = {
+    ChurchResult: say("Church"),
+    PalaceResult: say("Palace"),
+    TowerResult: say("Tower"),
+    QualitativeResult: say("Qualitative class"),
+}
+
+
+def models_of(fabric: Fabric, context: Context) -> Models:
+    lv1, mechanisms, frame = fabric.lv1, list[Mechanism](fabric.lv2), fabric.lv3
+    if frame is None or not frame.walls:
+        return Models(lv1, tuple(mechanisms), fabric.structure or _structure_of(lv1))
+    plan = Plan(frame)
+    palace = lv1.palace if lv1 else Palace() if "lv1" in frame.derive else None
+    if palace and not palace.storeys:
+        storeys = derived.palace_storeys(plan, context.masonry)
+        has_walls = all(any(p.share(way) for p in s.piers) for s in storeys for way in "xy")
+        lv1 = Level1.model_construct(palace=palace.changed(storeys=storeys)) if has_walls else None
+    if "lv2" in frame.derive:
+        written = {mechanism.wall for mechanism in mechanisms}
+        mechanisms += [
+            m for m in derived.candidates(plan, context.masonry) if m.wall not in written
+        ]
+    structure = Structure.model_construct(height=frame.levels[-1], storeys=len(frame.levels))
+    return Models(lv1, tuple(mechanisms), fabric.structure or structure)
+
+
+def _structure_of(lv1: Level1 | None) -> Structure | None:
+    if lv1 is None or lv1.palace is None:
+        return None
+    storeys = lv1.palace.storeys
+    return Structure.model_construct(
+        height=sum(s.height for s in storeys), storeys=len(storeys), period=lv1.palace.period
+    )
+
+
+def assess_level1(lv1: Level1, context: Context) -> Level1Result:
+    if lv1.church:
+        return assess_church(lv1.church, context)
+    if lv1.palace:
+        return assess_palace(lv1.palace, context)
+    if lv1.tower:
+        return assess_tower(lv1.tower, context)
+    assert lv1.qualitative is not None
+    return assess_qualitative(lv1.qualitative, context)
+
+
+def carrier_of(models: Models, lv1: Level1Result | None) -> Structure | None:
+    """A tower carries its belfry with the period that LV1 found."""
+    if models.structure is None and isinstance(lv1, TowerResult):
+        return Structure.model_construct(
+            height=lv1.tower.height,
+            storeys=len(lv1.tower.sectors),
+            period=min(lv1.periods.values()),
+        )
+    return models.structure
+
+
+def assess_fabric(fabric: Fabric, resources: Resources, in_full: bool = True) -> Assessment:
+    """Unless `in_full`, only what gives the life-safety acceleration factor is worked out."""
+    context = context_of(fabric, resources, in_full)
+    models = models_of(fabric, context)
+    lv1 = assess_level1(models.lv1, context) if models.lv1 else None
+    carrier, lv2 = carrier_of(models, lv1), list[MechanismResult]()
+    for mechanism in models.mechanisms:
+        context.progress(say("Checking mechanisms"), len(lv2) / len(models.mechanisms))
+        lv2.append(assess_mechanism(mechanism, models.mechanisms, carrier, context, in_full))
+    lv3 = None
+    if fabric.lv3:
+        from tierod.building.lv3.assess import assess_frame
+
+        lv3 = assess_frame(fabric.lv3, context, in_full)
+    return Assessment(fabric, context, lv1, tuple(lv2), lv3)

@@ -1,0 +1,65 @@
+"""What every check of one building shares."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeVar
+
+from tierod.building.demand import Demand
+from tierod.building.lv3.foreign import ForeignModel
+from tierod.core.progress import Mapper, Progress, silent
+from tierod.core.spec import Length, Period, Span, Spec
+from tierod.core.tables import Tables
+from tierod.hazard.records import Record
+from tierod.masonry.materials import Masonry
+
+T = TypeVar("T")
+
+CRACKED = 0.5
+"""The share of the stiffness that frames and towers keep by default."""
+
+
+def code_period(height: float) -> float:
+    """The codes' first period of a masonry building, in s, from its height in m."""
+    return float(0.05 * height**0.75)
+
+
+class Structure(Spec):
+    """The building that carries the mechanisms, for those that start above the ground."""
+
+    height: Length
+    storeys: Annotated[int, Span(1, 30)] = 1
+    period: Period | None = None
+    """By default 0.05 H^0.75."""
+
+
+@dataclass(frozen=True)
+class Motion:
+    name: str
+    x: Record | None
+    y: Record | None
+    scale: float
+
+
+@dataclass(frozen=True)
+class Context:
+    demand: Demand
+    confidence_factor: float
+    masonry: Mapping[str, Masonry]
+    circolare: int
+    """The edition of the rules for mechanisms and frames: 2009 or 2019."""
+    tables: Tables
+    motions: tuple[Motion, ...] = ()
+    imported: ForeignModel | None = None
+    mapper: Mapper = map
+    """Where long analyses run: one after another, on all cores, or on a cluster."""
+    progress: Progress = silent
+
+    def run(self, stage: str, function: Callable[[Any], T], items: Sequence[Any]) -> list[T]:
+        results = []
+        for result in self.mapper(function, items):
+            results.append(result)
+            self.progress(stage, len(results) / len(items))
+        return results
+
+    def design(self, masonry: str) -> Masonry:
+        return self.masonry[masonry].over(self.confidence_factor)

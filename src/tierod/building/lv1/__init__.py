@@ -1,0 +1,1 @@
+"""LV1: the simplified models of the Guidelines, section 5.4."""

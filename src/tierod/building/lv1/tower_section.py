@@ -1,0 +1,147 @@
+"""A tower's sectors: their plan, weight and bending strength."""
+
+from functools import cached_property
+from math import pi
+from typing import Annotated, Any, Literal, Self
+
+import shapely
+from pydantic import model_validator
+from scipy.optimize import brentq
+from shapely import affinity
+
+from tierod.building.geometry import Figure, figure_of
+from tierod.core.spec import Count, Length, MasonryName, Span, Spec, Thickness
+
+Side = Annotated[float, Span(0.3, 60, "m", (("cm", 0.01), ("mm", 0.001)))]
+_TURNS = {"east": 0, "north": 90, "west": 180, "south": 270}
+_SEGMENTS = 90
+
+
+class TowerOpening(Spec):
+    face: Literal["north", "south", "east", "west", "all"]
+    """East is towards +x, and north towards +y."""
+    width: Length
+    """Of all the openings side by side in that face."""
+    height: Length
+    count: Count = 1
+    """How many stand one above the other."""
+
+    def faces(self) -> list[str]:
+        return list(_TURNS) if self.face == "all" else [self.face]
+
+
+class Sector(Spec):
+    """A stretch of one section. Its openings count as if they cut the section at its base."""
+
+    height: Length
+    x: Side | None = None
+    """Outer side along x."""
+    y: Side | None = None
+    diameter: Side | None = None
+    thickness: Thickness
+    openings: tuple[TowerOpening, ...] = ()
+    masonry: MasonryName | None = None
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.model_fields_set & {"x", "y", "diameter"} not in ({"x", "y"}, {"diameter"}):
+            raise ValueError("needs its sides x and y, or else a diameter")
+        if 2 * self.thickness > min(self.sides) + 1e-9:
+            raise ValueError("its walls are thicker than half its side")
+        for opening in self.openings:
+            if opening.height * opening.count > self.height:
+                raise ValueError("an opening is taller than the sector")
+            for face in opening.faces():
+                if opening.width > self.sides[face in ("east", "west")] - 2 * self.thickness + 1e-9:
+                    raise ValueError("an opening is wider than the inside of its face")
+        return self
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        return self.x or self.diameter or 0, self.y or self.diameter or 0
+
+    def cut(self, face: str) -> float:
+        return max((o.width for o in self.openings if face in o.faces()), default=0)
+
+
+class Section:
+    """A sector's plan, centred on the origin."""
+
+    def __init__(self, sector: Sector) -> None:
+        self.sector = sector
+        (x, y), t = sector.sides, sector.thickness
+        if sector.diameter:
+            outer, inner = (shapely.Point(0, 0).buffer(r, _SEGMENTS) for r in (x / 2, x / 2 - t))
+        else:
+            outer, inner = (
+                shapely.box(-x / 2 + d, -y / 2 + d, x / 2 - d, y / 2 - d) for d in (0, t)
+            )
+        self.gross: Any = outer - inner if inner.area else outer
+        self.net: Any = self.gross
+        for face in _TURNS:
+            if sector.cut(face):
+                self.net -= self._slot(face, sector.cut(face))
+
+    def _slot(self, face: str, width: float) -> Any:
+        slot = shapely.box(0, -width / 2, max(self.sector.sides), width / 2)
+        return affinity.rotate(slot, _TURNS[face], origin=(0, 0))
+
+    @cached_property
+    def volume(self) -> float:
+        voids = (
+            (self.gross & self._slot(face, o.width)).area * o.height * o.count
+            for o in self.sector.openings
+            for face in o.faces()
+        )
+        return float(self.gross.area * self.sector.height - sum(voids))
+
+    @cached_property
+    def figures(self) -> tuple[Figure, Figure, float]:
+        """The gross and the net figure, and the share of the height that is net."""
+        pierced = max((o.height * o.count for o in self.sector.openings), default=0)
+        return figure_of(self.gross), figure_of(self.net), pierced / self.sector.height
+
+    def shear_area(self, axis: int, figure: Figure) -> float:
+        """The walls along the shear, in the measure that openings leave the section whole."""
+        gross = self.gross.area
+        along = (
+            gross / 2
+            if self.sector.diameter
+            else 2 * self.sector.thickness * self.sector.sides[axis]
+        )
+        solid = (
+            pi * self.sector.sides[0] ** 2 / 4
+            if self.sector.diameter
+            else self.sector.sides[0] * self.sector.sides[1]
+        )
+        # Thick walls tend to the solid section's five sixths.
+        share = along / gross + (5 / 6 - along / gross) * (gross / solid) ** 4
+        return float(share * figure.area)
+
+    def compressed_width(self, axis: int) -> float:
+        """The side across the action, less the wider of its two faces' openings."""
+        faces = ("east", "west") if axis == 0 else ("north", "south")
+        return self.sector.sides[1 - axis] - max(map(self.sector.cut, faces))
+
+    def moment(self, axis: int, axial: float, crushing: float) -> tuple[float, bool]:
+        """The ultimate moment in kNm in the weaker sense, and whether eq. 5.18 gave it.
+
+        That equation holds while the compressed zone stays within one flat wall.
+        """
+        a, b, needed = self.compressed_width(axis), self.sector.sides[axis], axial / crushing
+        if not self.sector.diameter and needed <= a * self.sector.thickness:
+            return axial / 2 * (b - needed / a), True
+        if needed >= self.net.area:
+            return 0, False
+        turned = (affinity.rotate(self.net, turn - 90 * axis, origin=(0, 0)) for turn in (0, 180))
+        return max(axial * min(_lever(shape, needed) for shape in turned), 0), False
+
+
+def _lever(shape: Any, area: float) -> float:
+    """How far along x lies the centroid of the outermost part of that area."""
+    west, south, east, north = shape.bounds
+
+    def beyond(x: float) -> Any:
+        return shape & shapely.box(x, south - 1, east + 1, north + 1)
+
+    return float(beyond(brentq(lambda x: beyond(x).area - area, west, east, xtol=1e-9)).centroid.x)

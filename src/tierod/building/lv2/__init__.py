@@ -1,0 +1,1 @@
+"""LV2: local collapse mechanisms, as chains of rigid blocks."""

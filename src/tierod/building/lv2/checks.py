@@ -1,0 +1,171 @@
+"""A mechanism's capacity at each limit state, by the Circolare of 2009 or of 2019."""
+
+from dataclasses import dataclass
+from math import pi, sqrt
+
+import numpy as np
+from scipy.optimize import brentq
+
+from tierod.building.damage_states import grades_from, lognormal, with_destruction
+from tierod.building.demand import Ratio, over
+from tierod.building.lv2.chain import Collapse
+from tierod.core.arrays import Floats, floats
+from tierod.core.phrases import say
+from tierod.core.tables import Mark, Table, Tables
+from tierod.hazard.floors import (
+    Floor,
+    circolare_floor_spectrum,
+    floor_acceleration,
+    lagomarsino_floor_spectrum,
+)
+from tierod.hazard.spectrum import Spectrum, to_displacement
+from tierod.hazard.units import G
+
+_COLUMNS = ("q", "displacement", "secant_point", "period_factor", "damping")
+_TITLE = say("Checks of mechanisms: q, and the shares and factors of the nonlinear check")
+RULES = {
+    2009: Table(
+        "mechanisms_2009",
+        _TITLE,
+        "Circolare 2009",
+        Mark.UNCHECKED,
+        _COLUMNS,
+        {"SLV": (2, 0.4, 0.4, 2, 5)},
+        (0.1, 20),
+    ),
+    2019: Table(
+        "mechanisms_2019",
+        _TITLE,
+        "Circolare 2019",
+        Mark.COPIED,
+        _COLUMNS,
+        {"SLV": (2, 0.4, 1, 1.68, 8), "SLC": (2, 0.6, 1, 1.56, 10)},
+        (0.1, 20),
+    ),
+}
+RULES_2009, RULES_2019 = RULES.values()
+ELASTIC_PERIOD = 0.1
+"""Of a mechanism before it starts to move, where nothing better is known (section 7.5)."""
+
+
+@dataclass(frozen=True)
+class Oscillator:
+    """A mechanism as one degree of freedom, on the ground or on a `floor`."""
+
+    collapse: Collapse
+    confidence_factor: float
+    floor: Floor | None
+    circolare: int
+    tables: Tables
+
+    def acceleration(self, multiplier: float) -> float:
+        return max(multiplier, 0) / (self.collapse.e_star * self.confidence_factor)
+
+    @property
+    def a0(self) -> float:
+        return self.acceleration(self.collapse.alpha0)
+
+    @property
+    def rules(self) -> Table:
+        return self.tables[RULES[self.circolare]]
+
+    def support_acceleration(self, spectrum: Spectrum) -> float:
+        """The greater of the ground's peak and, at height, the floor's."""
+        if self.floor is None:
+            return float(spectrum.pga)
+        if self.circolare == 2019:
+            return max(float(spectrum.pga), floor_acceleration(spectrum, self.floor))
+        return max(
+            float(spectrum.pga), float(spectrum.elastic(self.floor.period)) * self.floor.shape
+        )
+
+    def q(self, state: str) -> float:
+        return self.rules.cell(state, "q") if state in self.rules.rows else 1
+
+    def linear(self, state: str) -> Ratio:
+        return lambda spectrum: over(self.support_acceleration(spectrum), self.q(state) * self.a0)
+
+    def limit(self, state: str) -> tuple[float, float]:
+        """The displacement capacity in m, and the secant period that goes with it."""
+        _, share, secant_point, period_factor, _ = self.rules[state]
+        capacity = min(share * self.collapse.d0, self.collapse.first_failure)
+        point = secant_point * capacity * (1 - 1e-9)
+        acceleration = G * self.acceleration(self.collapse.multiplier_at(point))
+        return (
+            (capacity, period_factor * pi * sqrt(point / acceleration))
+            if acceleration > 0
+            else (0, 0)
+        )
+
+    def displacement_demand(self, state: str, spectrum: Spectrum) -> float:
+        period, damping, floor = self.limit(state)[1], self.rules.cell(state, "damping"), self.floor
+        if self.circolare == 2009:
+            on_ground = float(spectrum.displacement(period, damping))
+            if floor is None:
+                return on_ground
+            r = period / floor.period
+            return max(
+                on_ground,
+                float(spectrum.displacement(floor.period))
+                * floor.shape
+                * r**2
+                / sqrt((1 - r) ** 2 + 0.02 * r),
+            )
+        # The mechanism softens through every shorter period on its way, resonance included.
+        periods = np.linspace(0, period, 200)
+        accelerations = spectrum.elastic(periods, damping)
+        if floor is not None:
+            accelerations = np.maximum(
+                accelerations, circolare_floor_spectrum(spectrum, floor, periods, damping)
+            )
+        return float(to_displacement(accelerations, periods).max())
+
+    def nonlinear(self, state: str) -> Ratio:
+        capacity = self.limit(state)[0]
+        return lambda spectrum: over(self.displacement_demand(state, spectrum), capacity)
+
+
+@dataclass(frozen=True)
+class Performance:
+    """Lagomarsino's performance point and damage, with no confidence factor."""
+
+    dy: float
+    ductility: float
+    displacement: float | None
+    """None where the demand outruns the curve, and the mechanism collapses."""
+    grades: Floats
+
+
+def performance(collapse: Collapse, floor: Floor | None, spectrum: Spectrum) -> Performance | None:
+    """Eq. 7.21 to 7.29 on the straight line; None where its thresholds fall out of order."""
+    a0, d0 = G * collapse.alpha0 / collapse.e_star, collapse.d0
+    if min(a0, d0) <= 0 or collapse.first_failure < np.inf:
+        return None
+    dy = 1 / (1 / d0 + (2 * pi / ELASTIC_PERIOD) ** 2 / a0)
+    mu = 0.4 * d0 / dy
+    if mu <= 2:
+        return None
+
+    def excess(target: Floats) -> Floats:
+        secant = target * np.clip((mu - 0.5 * (target / dy + 1)) / (mu - 1), 0.5, 1)
+        softened = 2 * pi * np.sqrt(secant / (a0 * (1 - secant / d0)))
+        period = np.minimum(
+            np.where(secant > dy, softened, ELASTIC_PERIOD), spectrum.longest_period
+        )
+        demand = (
+            spectrum.elastic(period)
+            if floor is None
+            else lagomarsino_floor_spectrum(spectrum, floor, period)
+        )
+        return to_displacement(demand, period) - target
+
+    trials = np.geomspace(dy * 1e-6, 1.99 * d0, 600)
+    met = np.flatnonzero(excess(trials) <= 0)
+    point = (
+        float(brentq(lambda d: excess(floats([d]))[0], trials[met[0] - 1], trials[met[0]]))
+        if len(met) and met[0]
+        else None
+    )
+    thresholds = dy * floats([0.7, max(1.5, 0.15 * mu), 0.5 * (1 + mu), mu])
+    reached = lognormal(np.inf if point is None else point, thresholds, 0.4 * float(np.log(mu)))
+    return Performance(dy, mu, point, grades_from(with_destruction(reached)))

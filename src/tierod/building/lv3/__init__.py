@@ -1,0 +1,1 @@
+"""LV3: the whole building as an equivalent frame."""

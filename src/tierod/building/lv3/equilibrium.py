@@ -1,0 +1,312 @@
+"""Compiled equilibrium of a frame in one step.
+
+With strengths held, a step minimises a convex energy. Newton's method with an exact line search
+therefore converges through plastic mechanisms and sudden losses alike. Strengths follow the axial
+forces in an outer loop.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tierod.building.lv3.member_law import (
+    BENDING,
+    CRACKED,
+    ELASTIC,
+    FAILED,
+    SHEAR,
+    WHOLE,
+    axial_force,
+    compiled,
+    drift_ratio,
+    lateral_forces,
+    remember,
+    strengths,
+)
+from tierod.building.lv3.skyline import factorise, inner, substitute, times
+from tierod.core.arrays import Floats, Ints
+
+TOLERANCE = 1e-7
+"""Of the largest force out of balance, as a share of the building's weight."""
+_STRENGTH_TOLERANCE = 2e-3
+_FLOOR = 1e-7
+"""The share of elastic stiffness left in the tangent, and never in the forces."""
+_MOST_ITERATIONS = 300
+_MOST_ROUNDS = 12
+
+
+class System(NamedTuple):
+    """A frame with its unknowns in the solver's order."""
+
+    sections: Any
+    dofs: Ints
+    """By member, the unknowns that it touches, rising; padded with -1."""
+    strains: Floats
+    """By member, unknown and strain."""
+    pointers: Ints
+    columns: Ints
+    linear: Floats
+    """With the two above, the linear part in compressed rows."""
+    first: Ints
+    offset: Ints
+    linear_skyline: Floats
+    tolerance: float
+    viscosity: float
+    """Times a member's stiffness, resists its strains' change from `Work.reference`."""
+
+
+class Work(NamedTuple):
+    """What a solution leaves behind, and the next one starts from."""
+
+    u: Floats
+    states: Any
+    strains: Floats
+    forces: Floats
+    places: Ints
+    reference: Floats
+    factors: Floats
+    factorised_for: Ints
+
+
+@compiled
+def _strains(system: System, u: Floats, out: Floats) -> None:
+    for e in range(len(out)):
+        out[e, :] = 0
+        for k in range(system.dofs.shape[1]):
+            if system.dofs[e, k] >= 0:
+                for j in range(3):
+                    out[e, j] += system.strains[e, k, j] * u[system.dofs[e, k]]
+
+
+@compiled
+def _resisting(
+    system: System, work: Work, e: int, q0: float, q1: float, q2: float
+) -> tuple[float, float, float]:
+    """Sets the member's forces, and gives them with their viscous part."""
+    section, state = system.sections[e], work.states[e]
+    axial, is_elastic = axial_force(section, q0)
+    s, d, place = lateral_forces(section, state, q1, q2)
+    work.forces[e, 0], work.forces[e, 1], work.forces[e, 2] = axial, s, d
+    work.places[e] = 4 * place + 2 * (place == BENDING and s * d < 0) + (not is_elastic)
+    drag = system.viscosity * (state.stiffness if state.stage != FAILED else 0.0)
+    return (
+        axial + system.viscosity * section.ka * (q0 - work.reference[e, 0]),
+        s + drag * section.ks * (q1 - work.reference[e, 1]),
+        d + drag * section.kd * (q2 - work.reference[e, 2]),
+    )
+
+
+@compiled
+def internal_forces(system: System, work: Work) -> Floats:
+    _strains(system, work.u, work.strains)
+    total: Floats = times(system.pointers, system.columns, system.linear, work.u)
+    for e in range(len(work.states)):
+        n, s, d = _resisting(
+            system, work, e, work.strains[e, 0], work.strains[e, 1], work.strains[e, 2]
+        )
+        for k in range(system.dofs.shape[1]):
+            if system.dofs[e, k] >= 0:
+                total[system.dofs[e, k]] += (
+                    system.strains[e, k, 0] * n
+                    + system.strains[e, k, 1] * s
+                    + system.strains[e, k, 2] * d
+                )
+    return total
+
+
+@compiled
+def _refactorise(system: System, work: Work, floor: float) -> bool:
+    for i in range(len(work.factors)):
+        work.factors[i] = system.linear_skyline[i]
+    for e in range(len(work.states)):
+        section, state, place = system.sections[e], work.states[e], work.places[e] // 4
+        ks, kd = state.stiffness * section.ks, state.stiffness * section.kd
+        extra = floor + (system.viscosity if state.stage != FAILED else 0.0)
+        aa = section.ka * (floor + system.viscosity + (work.places[e] % 2 == 0))
+        ss, dd, sd = (
+            ks * (extra + (place == ELASTIC)),
+            kd * (extra + (place in (ELASTIC, SHEAR))),
+            0.0,
+        )
+        if place == BENDING:
+            series = ks * kd / (ks + kd)
+            ss, dd, sd = ss + series, dd + series, series if work.places[e] & 2 else -series
+        b = system.strains[e]
+        for k in range(system.dofs.shape[1]):
+            if system.dofs[e, k] >= 0:
+                n, s, d = aa * b[k, 0], ss * b[k, 1] + sd * b[k, 2], sd * b[k, 1] + dd * b[k, 2]
+                for m in range(k + 1):
+                    work.factors[system.offset[system.dofs[e, k]] + system.dofs[e, m]] += (
+                        n * b[m, 0] + s * b[m, 1] + d * b[m, 2]
+                    )
+        work.factorised_for[e] = work.places[e]
+    return bool(factorise(work.factors, system.first, system.offset))
+
+
+@compiled
+def _line_search(system: System, work: Work, step: Floats, load: Floats, slope: float) -> float:
+    """Where the energy's slope along the step, which starts at `slope` and only rises, is zero."""
+    rates = np.empty_like(work.strains)
+    _strains(system, step, rates)
+    stiff = times(system.pointers, system.columns, system.linear, step)
+    constant, rising = inner(stiff, work.u) - inner(load, step), inner(stiff, step)
+    low, high, at_low, at_high, length = 0.0, 1.0, slope, 0.0, 1.0
+    for attempt in range(60):
+        now = constant + length * rising
+        for e in range(len(rates)):
+            q = work.strains[e]
+            n, s, d = _resisting(
+                system,
+                work,
+                e,
+                q[0] + length * rates[e, 0],
+                q[1] + length * rates[e, 1],
+                q[2] + length * rates[e, 2],
+            )
+            now += n * rates[e, 0] + s * rates[e, 1] + d * rates[e, 2]
+        if abs(now) < -0.02 * slope or (attempt == 0 and now < 0):
+            break
+        if now < 0:
+            low, at_low = length, now
+        else:
+            high, at_high = length, now
+        secant = low + (high - low) * at_low / (at_low - at_high)
+        length = secant if attempt % 2 == 0 else (np.sqrt(low * high) if low > 0 else high / 30)
+    return length
+
+
+@compiled
+def _minimise(
+    system: System, work: Work, load: Floats, pattern: Floats, advance: float
+) -> tuple[bool, float]:
+    """Equilibrium with `load`, and with the multiple of `pattern` that advances along it so far."""
+    size, factor = inner(pattern, pattern), 0.0
+    for iteration in range(_MOST_ITERATIONS):
+        residual = load - internal_forces(system, work)
+        factor = -inner(pattern, residual) / size if size > 0 else 0.0
+        worst, is_stale = 0.0, False
+        for i in range(len(residual)):
+            residual[i] += factor * pattern[i]
+            worst = max(worst, abs(residual[i]))
+        if worst < system.tolerance and advance == 0:
+            return True, factor
+        for e in range(len(work.places)):
+            is_stale = is_stale or work.places[e] != work.factorised_for[e]
+        # A step sets out along the last tangent: at rest on its limit, a member looks elastic.
+        if (is_stale and advance == 0) or work.factorised_for[0] < 0:
+            floor = _FLOOR * 10.0 ** min(iteration // 25, 4)
+            if not (_refactorise(system, work, floor) or _refactorise(system, work, 1e-3)):
+                break
+        step = substitute(work.factors, system.first, system.offset, residual)
+        if size > 0:
+            along = substitute(work.factors, system.first, system.offset, pattern)
+            step += along * ((advance - inner(pattern, step)) / inner(pattern, along))
+        length = (
+            1.0
+            if advance
+            else _line_search(system, work, step, load + factor * pattern, -inner(residual, step))
+        )
+        for i in range(len(step)):
+            work.u[i] += length * step[i]
+        advance = 0.0
+    return False, factor
+
+
+@compiled
+def follow_axial_forces(system: System, work: Work, pace: float) -> float:
+    """Move strengths towards those of the present forces; give the largest change that counts."""
+    change = 0.0
+    for e in range(len(work.states)):
+        section, state, forces = system.sections[e], work.states[e], work.forces[e]
+        moment, shear, is_sliding = strengths(section, state.stage, forces)
+        state.is_sliding = is_sliding if work.places[e] // 4 == SHEAR else state.is_sliding
+        if section.fd == 0 or state.stage == FAILED:
+            state.moment, state.shear = moment, shear
+            continue
+        s, d = abs(forces[1]), abs(forces[2])
+        slack = 0.002 * section.fd * section.width**2 * section.thickness
+        if s + d > min(moment, state.moment) * 0.999:
+            change = max(change, abs(moment - state.moment) / (moment + slack))
+        if s > min(shear, state.shear) * 0.999:
+            change = max(change, abs(shear - state.shear) / (shear + slack))
+        state.moment += pace * (moment - state.moment)
+        state.shear = (
+            shear
+            if shear == np.inf or state.shear == np.inf
+            else state.shear + pace * (shear - state.shear)
+        )
+    return change
+
+
+@compiled
+def solve(
+    system: System, work: Work, load: Floats, pattern: Floats, advance: float
+) -> tuple[bool, float, float]:
+    """Whether it converged, the factor on the pattern, and how far the strengths still lag."""
+    factor = lag = 0.0
+    for attempt in range(_MOST_ROUNDS):
+        converged, factor = _minimise(system, work, load, pattern, advance if attempt == 0 else 0.0)
+        if not converged:
+            return False, factor, lag
+        lag = follow_axial_forces(system, work, 1.0 if attempt < 2 else 0.6)
+        if lag < _STRENGTH_TOLERANCE:
+            break
+    return True, factor, lag
+
+
+@compiled
+def worst_drift(system: System, work: Work, ratios: Floats) -> float:
+    worst = 0.0
+    for e in range(len(ratios)):
+        ratios[e] = drift_ratio(
+            system.sections[e],
+            work.states[e],
+            work.strains[e, 1],
+            work.forces[e, 0],
+            work.places[e] // 4,
+        )
+        worst = max(worst, ratios[e])
+    return worst
+
+
+@compiled
+def commit(system: System, work: Work, softening: float) -> None:
+    for e in range(len(work.states)):
+        before = work.states[e].stiffness
+        remember(
+            system.sections[e],
+            work.states[e],
+            work.strains[e],
+            work.forces[e],
+            work.places[e] // 4,
+            softening,
+        )
+        if work.states[e].stiffness != before:
+            work.factorised_for[0] = -1
+
+
+@compiled
+def lose_strength(system: System, work: Work, ratios: Floats, limit: float) -> bool:
+    """Crack or fail the members at their drift limit; a pier keeps its vertical load."""
+    any_lost = False
+    for e in range(len(ratios)):
+        if ratios[e] >= limit:
+            section, state = system.sections[e], work.states[e]
+            cracks = (
+                state.stage == WHOLE
+                and section.residual > 0
+                and state.shear_flow > state.bending_flow
+            )
+            state.stage = CRACKED if cracks else FAILED
+            state.moment, state.shear, _ = strengths(section, state.stage, work.forces[e])
+            work.factorised_for[0], any_lost = -1, True
+    return any_lost
+
+
+@compiled
+def storey_has_failed(work: Work, groups: Ints) -> bool:
+    standing = np.zeros(groups.max() + 1)
+    for e in range(len(groups)):
+        if groups[e] >= 0 and work.states[e].stage != FAILED:
+            standing[groups[e]] += 1
+    return bool(standing.min() == 0)

@@ -1,0 +1,147 @@
+"""The compiled law of one member: elastic within a polygon of strengths, and plastic on it.
+
+A member's forces are its axial force N, pulling positive, and the half sum s and half difference d
+of its end moments. Its shear is 2 s / length, and its larger end moment |s| + |d|.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+
+from tierod.building.lv3.frame import Kind
+from tierod.core.arrays import Floats
+from tierod.masonry import panels
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function) -> Function:
+    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+ELASTIC, BENDING, SHEAR, BOTH, CORNER = range(5)
+WHOLE, CRACKED, FAILED = range(3)
+
+STATE = np.dtype(
+    [
+        (name, np.float64)
+        for name in (
+            *("plastic_s", "plastic_d", "moment", "shear", "stiffness", "stage"),
+            *("bending_flow", "shear_flow", "is_sliding"),
+        )
+    ]
+)
+"""What a member remembers. `moment` and `shear` are its present limits on |s| + |d| and on |s|."""
+
+_PIER, _TIE = int(Kind.PIER), int(Kind.TIE)
+_UNIT_CRACKING = 2.3
+_HIGH_STRESS = 0.2
+
+bending_strength = compiled(panels.bending_strength)
+diagonal_strength = compiled(panels.diagonal_strength)
+stepped_strength = compiled(panels.stepped_strength)
+sliding_strength = compiled(panels.sliding_strength)
+
+
+@compiled
+def axial_force(section: Any, stretch: float) -> tuple[float, bool]:
+    """And whether it is elastic. Piers take no tension and crush; ties take no compression."""
+    force = section.prestress + section.ka * stretch
+    least, most = -np.inf, section.tension
+    if section.kind == _PIER and section.fd > 0:
+        least, most = -0.85 * section.fd * section.width * section.thickness, 0.0
+    elif section.kind == _TIE:
+        least = 0.0
+    return min(max(force, least), most), least <= force <= most
+
+
+@compiled
+def strengths(section: Any, stage: float, forces: Floats) -> tuple[float, float, bool]:
+    """The limits on |s| + |d| and on |s| under these forces, and whether sliding sets the last."""
+    if stage == FAILED:
+        return 0.0, 0.0, False
+    if section.kind != _PIER or section.fd == 0:
+        share = section.residual if stage == CRACKED else 1.0
+        return section.moment, share * section.shear_strength * section.length / 2, False
+    axial, width, height, t = -forces[0], section.width, section.length, section.thickness
+    shear = np.inf
+    if section.tensile > 0:
+        shear = diagonal_strength(axial, width, height, t, section.tensile)
+    if section.interlocking > 0:
+        shear = min(
+            shear / _UNIT_CRACKING,
+            stepped_strength(axial, width, height, t, section.fv0, section.interlocking),
+        )
+    sliding = np.inf
+    if section.friction > 0:
+        s, d = abs(forces[1]), abs(forces[2])
+        shear_span = height / 2 * (1 + min(d / s, 3.0)) if s > 0 else height / 2
+        sliding = sliding_strength(axial, width, t, section.fv0, section.friction, shear_span)
+    return (
+        bending_strength(axial, width, t, section.fd),
+        min(shear, sliding) * height / 2,
+        sliding < shear,
+    )
+
+
+@compiled
+def lateral_forces(
+    section: Any, state: Any, sum_rotation: float, difference: float
+) -> tuple[float, float, int]:
+    """s and d, returned to the polygon by the shortest way in energy, and where they land."""
+    ks, kd = state.stiffness * section.ks, state.stiffness * section.kd
+    trial_s, trial_d = ks * (sum_rotation - state.plastic_s), kd * (difference - state.plastic_d)
+    s, d, moment, shear = abs(trial_s), abs(trial_d), state.moment, state.shear
+    if s + d <= moment and s <= shear and moment > 0:
+        return trial_s, trial_d, ELASTIC
+    if shear + d <= moment and s > shear:
+        s, place = shear, SHEAR
+    else:
+        flow = (s + d - moment) / (ks + kd)
+        s, d, place = s - ks * flow, d - kd * flow, BENDING
+        if s >= min(shear, moment):
+            s = min(shear, moment)
+            d, place = moment - s, BOTH if shear < moment else CORNER
+        elif s <= 0:
+            s, d, place = 0.0, moment, CORNER
+    return np.copysign(s, trial_s), np.copysign(d, trial_d), place
+
+
+@compiled
+def drift_ratio(section: Any, state: Any, sum_rotation: float, axial: float, place: int) -> float:
+    """The drift over that at which the member next loses strength, without rigid rotation."""
+    has_yielded = place != ELASTIC or state.bending_flow + state.shear_flow > 0
+    if state.stage == FAILED or not has_yielded:
+        return 0.0
+    in_shear = state.shear_flow > state.bending_flow or (
+        state.bending_flow == 0 and place in (SHEAR, BOTH)
+    )
+    limit = section.shear_drift if in_shear and state.stage == WHOLE else section.bending_drift
+    if section.crushing_drift > 0 and section.fd > 0 and not in_shear:
+        stress = -axial / (section.fd * section.width * section.thickness)
+        if stress > _HIGH_STRESS:
+            limit = min(limit, section.crushing_drift * (1 - stress))
+    return float(abs(sum_rotation) / 2 / limit)
+
+
+@compiled
+def remember(
+    section: Any, state: Any, strains: Floats, forces: Floats, place: int, softening: float
+) -> None:
+    """Make a converged step the new start. With `softening`, stiffness falls as ductility grows."""
+    if place == ELASTIC or section.ks == 0:
+        return
+    flow = abs(strains[1] - state.plastic_s - forces[1] / (state.stiffness * section.ks))
+    if state.stage != FAILED:
+        if place in (SHEAR, BOTH):
+            state.shear_flow += flow
+        else:
+            state.bending_flow += flow
+    if softening > 0 and abs(strains[1]) > 0:
+        ductility = section.ks * abs(strains[1]) / max(abs(forces[1]), 1e-9)
+        if abs(forces[1]) > 0.2 * min(state.moment, state.shear) > 0:
+            state.stiffness = max(min(state.stiffness, ductility**-softening), 0.1)
+    state.plastic_s = strains[1] - forces[1] / (state.stiffness * section.ks)
+    state.plastic_d = strains[2] - forces[2] / (state.stiffness * section.kd)

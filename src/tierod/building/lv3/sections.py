@@ -1,0 +1,132 @@
+"""The stiffness, strength and drift limits that each kind of member is given."""
+
+from tierod.building.lv3.frame import Kind, Section
+from tierod.building.lv3.spec import Beam, SteelFrame
+from tierod.building.ties import TIES, TieLaw
+from tierod.core.phrases import say
+from tierod.core.tables import Mark, Table, Tables
+from tierod.masonry.materials import KPA, Masonry
+from tierod.masonry.panels import FRICTION, SLIDING_FRICTION, diagonal_strength, spandrel_moment
+
+# fmt: off
+DRIFTS = Table(
+    "drifts",
+    say("Drift limits of piers, and the factor of that under high stress"),
+    "Circolare 2009, 2019",
+    Mark.COPIED,
+                ("shear", "bending", "crushing"),
+    {
+        "2009": (0.004,   0.006,     0),
+        "2019": (0.005,   0.010,     0.0125),
+    },
+    limits=(0, 0.05),
+)
+SPANDRELS = Table(
+    "spandrels",
+    say("Spandrels by lintel: the drift of cracking, the strength then left, and the last drift"),
+    say("Circolare 2019; the drift of cracking and the stress block are tierod's choice"),
+    Mark.ASSUMED,
+                  ("cracking", "residual", "last"),
+    {
+        "steel":  (0.002, 0.6, 0.015),
+        "timber": (0.002, 0.4, 0.015),
+        "arch":   (0.002, 0.1, 0.015),
+    },
+    limits=(0, 1),
+)
+# fmt: on
+
+HORIZONTAL_SHARE = 0.5
+"""Of the compressive strength, along the bed joints."""
+_SHEAR_FACTOR = 1.2
+
+
+def elastic(kind: Kind, width: float, thickness: float, e: float, g: float) -> Section:
+    """A rectangle with moduli in MPa."""
+    area = width * thickness
+    return Section(
+        kind,
+        KPA * e * area,
+        KPA * e * area * width**2 / 12,
+        KPA * g * area / _SHEAR_FACTOR,
+        width,
+        thickness,
+    )
+
+
+def pier(
+    width: float,
+    thickness: float,
+    masonry: Masonry,
+    stiffness: float,
+    circolare: int,
+    tables: Tables,
+) -> Section:
+    """Of design masonry. Regular masonry cracks through its joints or its units."""
+    is_regular = masonry.fv0 is not None and masonry.fbt is not None
+    shear, bending, crushing = tables[DRIFTS][str(circolare)]
+    return elastic(
+        Kind.PIER, width, thickness, stiffness * masonry.e, stiffness * masonry.g
+    )._replace(
+        fd=KPA * masonry.fm,
+        tensile=KPA * (masonry.fbt if is_regular and masonry.fbt else 1.5 * masonry.tau0),
+        fv0=KPA * (masonry.fv0 or 0),
+        friction=SLIDING_FRICTION if masonry.fv0 else 0,
+        interlocking=masonry.interlocking if is_regular else 0,
+        shear_drift=shear,
+        bending_drift=bending,
+        crushing_drift=crushing,
+    )
+
+
+def spandrel(
+    depth: float,
+    span: float,
+    thickness: float,
+    masonry: Masonry,
+    stiffness: float,
+    lintel: str,
+    tie: float,
+    clamping: float,
+    tables: Tables,
+) -> Section:
+    """`tie` is the force that holds it along its span, and `clamping` the stress on its ends."""
+    cohesion = KPA * (masonry.fv0 or masonry.tau0)
+    tensile = min(
+        cohesion + FRICTION * clamping / masonry.interlocking, KPA * (masonry.fbt or masonry.fm) / 2
+    )
+    cracking, residual, last = tables[SPANDRELS]["steel" if tie else lintel]
+    return elastic(
+        Kind.SPANDREL, depth, thickness, stiffness * masonry.e, stiffness * masonry.g
+    )._replace(
+        moment=spandrel_moment(depth, thickness, tensile, HORIZONTAL_SHARE * KPA * masonry.fm, tie),
+        shear_strength=diagonal_strength(0, depth, span, thickness, 1.5 * KPA * masonry.tau0),
+        shear_drift=cracking,
+        bending_drift=last,
+        residual=residual,
+    )
+
+
+def ring_beam(beam: Beam, stiffness: float) -> Section:
+    section = elastic(
+        Kind.BEAM, beam.depth, beam.width, stiffness * beam.e, stiffness * beam.e / 2.4
+    )
+    return section._replace(moment=beam.moment, tension=beam.tension)
+
+
+def post(frame: SteelFrame, tables: Tables) -> Section:
+    """It is put in after the wall has settled, so it takes none of the weight."""
+    return Section(
+        Kind.BEAM, 0, KPA * tables[TIES].cell("modulus") * frame.inertia, moment=frame.moment
+    )
+
+
+def tie(law: TieLaw, wall_length: float, tables: Tables) -> Section:
+    """One given as a bare force is taken as mild steel of that strength, with no prestress."""
+    if law.stiffness:
+        return Section(
+            Kind.TIE, law.stiffness * wall_length, tension=law.strength, prestress=law.prestress
+        )
+    return Section(
+        Kind.TIE, law.strength * tables[TIES].cell("modulus") / 235, tension=law.strength
+    )

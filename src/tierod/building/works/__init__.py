@@ -1,0 +1,1 @@
+"""Strengthening, and other works, as changes to a building."""

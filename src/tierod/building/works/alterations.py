@@ -1,0 +1,200 @@
+"""Works on floors, openings and use, some of which weaken."""
+
+from typing import Annotated, Any, Literal
+
+from tierod.building.fabric import Fabric, Importance, Use, UseClass
+from tierod.building.lv1.church import Judgement, MechanismNumber, score_of
+from tierod.building.lv1.palace import Storey
+from tierod.building.lv2.arches import Arch
+from tierod.building.lv2.mechanism import Mechanism, Top
+from tierod.building.lv2.walls import SpandrelWall, WallOpening
+from tierod.building.lv3.spec import Floor, FloorKind, Opening, SteelFrame, Wall
+from tierod.building.works.work import Levels, Log, OnWalls, Work, with_floors, with_storeys
+from tierod.core.errors import InputError
+from tierod.core.spec import Offset, Pressure, Span
+
+_ADDED_LOAD = {"rigid": 1.25}
+_PLANKS = 0.2
+
+
+class StiffenFloors(Work):
+    kind: Literal["stiffen_floors"]
+    to: FloorKind = "double_planks"
+    """Timber floors become this; "rigid" also takes in all the other kinds."""
+    levels: Levels = ()
+    added_load: Pressure | None = None
+    """By default 1.25 for a rigid slab, and else 0.2."""
+
+    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+        added = _ADDED_LOAD.get(self.to, _PLANKS) if self.added_load is None else self.added_load
+
+        def stiffened(floor: Floor) -> Any:
+            if floor.kind == self.to or (floor.kind != "timber" and self.to != "rigid"):
+                return floor
+            return floor.changed(
+                kind=self.to, load=floor.load + added, thickness=None, e1=None, e2=None, g=None
+            )
+
+        return with_floors(fabric, self.levels, stiffened)
+
+    def extent(self, fabric: Fabric) -> int:
+        return len(self.levels) or len(fabric.lv3.levels if fabric.lv3 else [1])
+
+
+class Lighten(OnWalls):
+    """Takes a share off the roof's weight and thrust, and off the fill of arches."""
+
+    kind: Literal["lighten"]
+    share: Annotated[float, Span(0.01, 0.95, "", (("per cent", 0.01),))]
+    levels: Levels = ()
+    """By default the top one."""
+
+    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+        lighter = super().apply(fabric, log)
+        if self.walls or fabric.lv3 is None:
+            return lighter
+        levels = self.levels or (len(fabric.lv3.levels),)
+        return with_floors(lighter, levels, lambda f: f.changed(load=f.load * (1 - self.share)))
+
+    def extent(self, fabric: Fabric) -> int:
+        return len(self.walls) or 1
+
+    def on_mechanism(self, mechanism: Any) -> Any:
+        kept = 1 - self.share
+
+        def lighter(top: Top) -> Any:
+            return top.changed(
+                load=top.load * kept, thrust=top.thrust * kept, pushing=top.pushing * kept
+            )
+
+        if isinstance(mechanism, Arch):
+            fill = mechanism.fill
+            return fill and mechanism.changed(fill=fill.changed(weight=fill.weight * kept))
+        if isinstance(mechanism, SpandrelWall):
+            return mechanism.changed(fill_weight=mechanism.fill_weight * kept)
+        if isinstance(mechanism, Top):
+            return lighter(mechanism)
+        return with_storeys(
+            mechanism, self.levels or (len(getattr(mechanism, "storeys", ())),), lighter
+        )
+
+
+class _OnOpenings(OnWalls):
+    storeys: Levels = ()
+    at: Offset | None = None
+    """Any point along the one opening meant; by default all."""
+
+    def means(self, opening: Opening) -> bool:
+        is_there = self.at is None or opening.at <= self.at <= opening.at + opening.width
+        return is_there and (not self.storeys or opening.storey in self.storeys)
+
+
+class FrameOpenings(_OnOpenings, SteelFrame):
+    kind: Literal["frame_openings"]
+
+    def on_wall(self, wall: Wall, top: int) -> Any:
+        frame = SteelFrame(inertia=self.inertia, moment=self.moment)
+        return wall.changed(
+            openings=tuple(o.changed(frame=frame) if self.means(o) else o for o in wall.openings)
+        )
+
+
+class CloseOpenings(_OnOpenings):
+    kind: Literal["close_openings"]
+
+    def on_wall(self, wall: Wall, top: int) -> Any:
+        return wall.changed(openings=tuple(o for o in wall.openings if not self.means(o)))
+
+    def on_mechanism(self, mechanism: Any) -> Mechanism | None:
+        if self.at is not None:
+            return None
+        return with_storeys(mechanism, self.storeys, lambda storey: storey.changed(openings=()))
+
+
+class NewOpening(OnWalls, Opening):
+    kind: Literal["new_opening"]
+
+    def on_wall(self, wall: Wall, top: int) -> Any:
+        opening = Opening(**{name: getattr(self, name) for name in Opening.model_fields})
+        return wall.rechecked(openings=(*wall.openings, opening))
+
+    def on_mechanism(self, mechanism: Any) -> Mechanism | None:
+        opening = WallOpening(width=self.width, height=self.height, sill=self.sill)
+        return with_storeys(
+            mechanism, (self.storey,), lambda s: s.rechecked(openings=(*s.openings, opening))
+        )
+
+
+class Chase(OnWalls):
+    """A level chase, which is taken to thin the wall through the whole storey."""
+
+    kind: Literal["chase"]
+    depth: Annotated[float, Span(0.01, 1, "m", (("cm", 0.01),))]
+    storeys: Levels = (1,)
+
+    def on_wall(self, wall: Wall, top: int) -> Any:
+        thickness = tuple(
+            wall.thickness_at(s) - self.depth * (s in self.storeys) for s in range(1, top + 1)
+        )
+        return wall.rechecked(thickness=thickness)
+
+    def on_mechanism(self, mechanism: Any) -> Mechanism | None:
+        return with_storeys(mechanism, self.storeys, self._thinned)
+
+    def on_storey(self, storey: Storey, number: int, count: int) -> Any:
+        cut = number in self.storeys
+        return storey.changed(
+            piers=tuple(self._thinned(p) if cut and self.names(p.wall) else p for p in storey.piers)
+        )
+
+    def _thinned(self, part: Any) -> Any:
+        return part.rechecked(thickness=part.thickness - self.depth)
+
+
+class ChurchDevices(Work):
+    kind: Literal["church_devices"]
+    mechanisms: dict[MechanismNumber, Judgement]
+    """The judgement of the device that each mechanism gains."""
+
+    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+        if not (fabric.lv1 and (church := fabric.lv1.church)):
+            return fabric
+        surveyed = dict(church.mechanisms)
+        for number, judgement in self.mechanisms.items():
+            if number not in surveyed:
+                raise InputError(f"the church's survey has no mechanism {number}")
+            devices = score_of([score_of(surveyed[number].devices), judgement])
+            surveyed[number] = surveyed[number].changed(devices=devices)
+        changed: Fabric = fabric.changed(
+            lv1=fabric.lv1.changed(church=church.changed(mechanisms=surveyed))
+        )
+        return changed
+
+    def extent(self, fabric: Fabric) -> int:
+        return len(self.mechanisms)
+
+
+class ChangeOfUse(Work):
+    kind: Literal["change_of_use"]
+    use_class: UseClass | None = None
+    use: Use | None = None
+    """Under the 2006 rules, like `importance`."""
+    importance: Importance | None = None
+    added_load: Annotated[float, Span(-10, 20, "kN/m2")] = 0
+    levels: Levels = ()
+
+    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+        stated = {
+            name: value
+            for name in ("use_class", "use", "importance")
+            if (value := getattr(self, name))
+        }
+        if stated.keys() - ({"use", "importance"} if fabric.rules == "it-2006" else {"use_class"}):
+            raise InputError("the 2006 rules take use and importance, and those of 2011 use_class")
+        if stated and (fabric.site.spectrum or fabric.site.f0):
+            raise InputError("the site's spectrum is given outright, so the use cannot change it")
+        return with_floors(
+            fabric.changed(**stated),
+            self.levels,
+            lambda f: f.rechecked(load=f.load + self.added_load),
+        )

@@ -1,0 +1,144 @@
+"""A named set of interventions, assessed beside the building as it stands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from tierod.building.assessment import Assessment, assess_fabric
+from tierod.building.fabric import Fabric
+from tierod.building.resources import Resources
+from tierod.building.ties import SizedTie
+from tierod.building.works import alterations, restraints, treatments, tying
+from tierod.building.works.catalogue import INVASIVENESS
+from tierod.building.works.work import Log, Work
+from tierod.core.errors import InputError, did_you_mean
+from tierod.core.phrases import say
+from tierod.core.spec import BY_KIND, Name, Spec
+from tierod.core.tables import Tables
+
+AnyIntervention = Annotated[
+    tying.Ties
+    | tying.Hoops
+    | restraints.AddRingBeam
+    | restraints.WallConnections
+    | restraints.FloorConnections
+    | restraints.AddButtresses
+    | treatments.Grouting
+    | treatments.Repointing
+    | treatments.CrossTies
+    | treatments.ReinforcedRender
+    | treatments.FibreMesh
+    | alterations.StiffenFloors
+    | alterations.Lighten
+    | alterations.FrameOpenings
+    | alterations.CloseOpenings
+    | alterations.NewOpening
+    | alterations.Chase
+    | alterations.ChurchDevices
+    | alterations.ChangeOfUse,
+    Field(discriminator="kind"),
+    BY_KIND,
+]
+
+LITTLE_GAIN, LOSS = 1.1, 0.98
+OVERSTRENGTH = 2
+"""A part raised to this many times what the whole building or the site needs."""
+
+
+class Design(Spec):
+    name: Name
+    interventions: Annotated[tuple[AnyIntervention, ...], Field(max_length=200)]
+    """Ties to be sized are applied last, and the others in this order."""
+
+
+@dataclass(frozen=True)
+class DesignResult:
+    design: Design
+    assessment: Assessment
+    invasiveness: float
+    cost: float | None
+    ties: dict[str, SizedTie]
+    notes: tuple[str, ...]
+    flags: tuple[str, ...]
+
+
+def invasiveness_of(work: Work, fabric: Fabric, tables: Tables) -> float:
+    return tables[INVASIVENESS].cell(work.kind) * work.extent(fabric)
+
+
+def is_sized(work: Work) -> bool:
+    return isinstance(work, tying.Ties) and work.tie is None
+
+
+def check_names(work: Work, fabric: Fabric) -> None:
+    known = fabric.wall_names()
+    for name in (*getattr(work, "walls", ()), *getattr(work, "along", ())):
+        if name not in known:
+            advice = did_you_mean(name, known) if known else "This file names no walls."
+            raise InputError(f'there is no wall or mechanism "{name}". {advice}')
+
+
+def apply_works(fabric: Fabric, works: Sequence[Work], log: Log, strict: bool = True) -> Fabric:
+    """If `strict`, a work that changes nothing is refused."""
+    for work in sorted(works, key=is_sized):
+        try:
+            check_names(work, fabric)
+            noted, before, fabric = len(log.notes), fabric, work.apply(fabric, log)
+            if strict and len(log.notes) == noted and _content(fabric) == _content(before):
+                raise InputError("this file holds nothing that it could change")
+        except InputError as error:
+            raise InputError(f"{work.kind}: {str(error).rstrip('.')}.".replace("?.", "?")) from None
+    return fabric
+
+
+def _content(fabric: Fabric) -> object:
+    return fabric.model_dump(include=set(Fabric.model_fields), warnings=False)
+
+
+def assess_design(design: Design, standing: Assessment, resources: Resources) -> DesignResult:
+    log, works = Log(resources), design.interventions
+    try:
+        after = assess_fabric(apply_works(standing.fabric, works, log), resources)
+    except InputError as error:
+        raise InputError(f'Design "{design.name}", {error}') from None
+    costs = [work.cost for work in works if work.cost is not None]
+    return DesignResult(
+        design,
+        after,
+        sum(invasiveness_of(work, standing.fabric, resources.tables) for work in works),
+        sum(costs) if len(costs) == len(works) else None,
+        log.ties,
+        tuple(log.notes),
+        tuple(_flags(standing, after)),
+    )
+
+
+def _flags(standing: Assessment, after: Assessment) -> list[str]:
+    was, now = standing.governing(), after.governing()
+    flags: list[str] = []
+    if LOSS * was.factor <= now.factor < LITTLE_GAIN * was.factor or not now.factor:
+        flags.append(
+            say(
+                "It gains little: the building goes from {before:.2f} to {after:.2f}, and "
+                "{name} governs.",
+                before=was.factor,
+                after=now.factor,
+                name=now.name,
+            )
+        )
+    earlier = {(check.level, check.name): check.factor for check in standing.checks}
+    for check in after.checks:
+        before = earlier.get((check.level, check.name), check.factor)
+        figures = {"name": check.name, "before": before, "after": check.factor}
+        if check.factor < LOSS * before:
+            flags.append(say("It makes {name} worse: from {before:.2f} to {after:.2f}.", **figures))
+        elif check.factor > max(LITTLE_GAIN * before, OVERSTRENGTH * max(now.factor, 0.75)):
+            flags.append(
+                say(
+                    "It strengthens {name} far beyond the rest: from {before:.2f} to {after:.2f}.",
+                    **figures,
+                )
+            )
+    return flags

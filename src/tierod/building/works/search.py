@@ -1,0 +1,222 @@
+"""The least invasive, or cheapest, set of interventions that reaches a target."""
+
+import heapq
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+from scipy.optimize import brentq
+
+from tierod.building.assessment import FRAME_NAME, MODEL_NAMES, assess_level1, carrier_of, models_of
+from tierod.building.demand import Demand
+from tierod.building.fabric import Fabric
+from tierod.building.lv2.assess import MechanismResult, assess_mechanism
+from tierod.building.resources import Resources, context_of
+from tierod.building.works.design import apply_works, is_sized
+from tierod.building.works.work import Log, Work
+from tierod.core.errors import InputError
+from tierod.core.phrases import say
+
+MOST_TRIALS = 3000
+_FRAME_TRIALS = 30
+"""How many trials one run of the frame counts as."""
+
+Chosen = frozenset[int]
+
+
+@dataclass(frozen=True)
+class Step:
+    works: tuple[int, ...]
+    price: float
+    factor: float
+    governing: str
+
+
+@dataclass(frozen=True)
+class Found:
+    steps: tuple[Step, ...]
+    """From the building as it stands to the best set, one intervention at a time."""
+    reached: bool
+    proven: bool
+    """No cheaper set reaches the target; or, if it was not reached, none does."""
+    trials: int
+
+
+@dataclass(frozen=True)
+class _Part:
+    """One check of one trial. Equal `inputs` give equal factors."""
+
+    inputs: str
+    factor: Callable[[], float]
+
+
+def factor_for_life(demand: Demand, years: float) -> float:
+    """The acceleration factor at which the life-safety check lasts that long."""
+
+    def surplus(factor: float) -> float:
+        limit = factor * float(demand.spectrum.ag)
+        return demand.capacity("SLV", lambda s: float(s.ag) / limit).nominal_life - years
+
+    least, most = surplus(0.01), surplus(10)
+    if not least < 0 < most:
+        raise InputError(
+            f"The site's hazard gives nominal lives from {least + years:.0f} to "
+            f"{most + years:.0f} years only."
+        )
+    return float(brentq(surplus, 0.01, 10, rtol=1e-9))
+
+
+class Search:
+    """Cheapest first. A set is extended only by works that change a check that it fails."""
+
+    def __init__(
+        self,
+        fabric: Fabric,
+        works: Sequence[Work],
+        prices: Sequence[float],
+        target: float,
+        resources: Resources,
+    ) -> None:
+        self.fabric, self.prices, self.target, self.resources = fabric, prices, target, resources
+        self.works: list[Work] = [
+            w.changed(target=getattr(w, "target", None) or target) if is_sized(w) else w
+            for w in works
+        ]
+        self.trials = 0
+        self._factors: dict[str, float] = {}
+        self._parts = cache(self._parts_of)
+
+    def run(self) -> Found:
+        greedy = self._greedy()
+        bound = self._price(greedy) if self._failing(greedy) is None else float("inf")
+        best, proven = self._cheapest(bound)
+        chosen = greedy if best is None else best
+        return Found(self._steps(chosen), self._failing(chosen) is None, proven, self.trials)
+
+    def step(self, chosen: Sequence[int]) -> Step:
+        parts = self._parts(frozenset(chosen))
+        name = min(parts, key=lambda name: self._factor(parts[name]))
+        return Step(tuple(chosen), self._price(frozenset(chosen)), self._factor(parts[name]), name)
+
+    def _price(self, chosen: Chosen) -> float:
+        return sum(self.prices[i] for i in chosen)
+
+    def _greedy(self) -> Chosen:
+        """Mends the weakest check each time: a first answer, and the best one if none is enough."""
+        chosen: Chosen = frozenset()
+        while (now := self.step(sorted(chosen))).factor < self.target:
+            gains = {}
+            for more in self._extensions(chosen, now.governing):
+                part = self._parts(more).get(now.governing)
+                gain = min(self._factor(part) if part else self.target, self.target) - now.factor
+                gains[more] = gain / (self._price(more - chosen) + 1e-9)
+            if max(gains.values(), default=0) <= 1e-4:
+                break
+            chosen = max(gains, key=gains.__getitem__)
+        return chosen
+
+    def _cheapest(self, bound: float) -> tuple[Chosen | None, bool]:
+        queue: list[tuple[float, list[int]]] = [(0, [])]
+        seen: set[Chosen] = set()
+        while queue:
+            price, members = heapq.heappop(queue)
+            if price >= bound - 1e-9:
+                break
+            if self.trials > MOST_TRIALS:
+                return None, False
+            if (failing := self._failing(chosen := frozenset(members))) is None:
+                return chosen, True
+            for more in self._extensions(chosen, failing, bound):
+                if more not in seen:
+                    seen.add(more)
+                    heapq.heappush(queue, (self._price(more), sorted(more)))
+        return None, True
+
+    def _extensions(self, chosen: Chosen, name: str, bound: float = float("inf")) -> list[Chosen]:
+        inputs = self._parts(chosen)[name].inputs
+        larger = (chosen | {i} for i in range(len(self.works)) if i not in chosen)
+        return [
+            more
+            for more in larger
+            if self._price(more) < bound
+            and (parts := self._parts(more))
+            and (name not in parts or parts[name].inputs != inputs)
+        ]
+
+    def _failing(self, chosen: Chosen) -> str | None:
+        """The first check under the target. The frame comes last, as it takes longest."""
+        parts = self._parts(chosen)
+        return next(
+            (name for name, part in parts.items() if self._factor(part) < self.target), None
+        )
+
+    def _steps(self, chosen: Chosen) -> tuple[Step, ...]:
+        steps = [self.step(())]
+        while left := sorted(chosen.difference(order := steps[-1].works)):
+            mending = self._extensions(frozenset(order), steps[-1].governing)
+            steps.append(
+                self.step((*order, next((i for i in left if {*order, i} in mending), left[0])))
+            )
+        return tuple(steps)
+
+    def _factor(self, part: _Part) -> float:
+        if part.inputs not in self._factors:
+            self._factors[part.inputs] = part.factor()
+        return self._factors[part.inputs]
+
+    def _parts_of(self, chosen: Chosen) -> dict[str, _Part]:
+        """None at all for works that cannot go together."""
+        self.trials += 1
+        self.resources.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
+        try:
+            fabric = apply_works(
+                self.fabric, [self.works[i] for i in sorted(chosen)], Log(self.resources), False
+            )
+        except InputError:
+            if len(chosen) < 2:
+                raise
+            return {}
+        context = context_of(fabric, self.resources, False)
+        models, shared = models_of(fabric, context), repr(context.demand.spectrum)
+        lv1 = assess_level1(models.lv1, context) if models.lv1 and not fabric.lv3 else None
+        carrier, parts = carrier_of(models, lv1), {}
+        vaults = [
+            (m, context.masonry[m.masonry]) for m in models.mechanisms if hasattr(m, "voussoirs")
+        ]
+        for mechanism in models.mechanisms:
+            run = partial(assess_mechanism, mechanism, models.mechanisms, carrier, context, False)
+            has_vault = any(storey.vault for storey in getattr(mechanism, "storeys", ()))
+            inputs = (
+                shared,
+                carrier,
+                mechanism,
+                context.masonry[mechanism.masonry],
+                has_vault and vaults,
+            )
+            parts[mechanism.name] = _Part(repr(inputs), partial(_factor_of, run))
+        if lv1 and models.lv1 and not (parts and (models.lv1.church or models.lv1.qualitative)):
+            factor = lv1.capacities["SLV"].acceleration_factor
+            parts[MODEL_NAMES[type(lv1)]] = _Part(
+                repr((shared, models.lv1, factor)), lambda: factor
+            )
+        if frame := fabric.lv3:
+            bare = [
+                (
+                    w.changed(anchors=(), bond=0, buttresses=None),
+                    [context.masonry[m] for m in w.masonry],
+                )
+                for w in frame.walls
+            ]
+
+            def push() -> float:
+                from tierod.building.lv3.assess import assess_frame
+
+                self.trials += _FRAME_TRIALS
+                return assess_frame(frame, context, False).capacities["SLV"].acceleration_factor
+
+            parts[FRAME_NAME] = _Part(repr((shared, bare, frame.floors)), push)
+        return parts
+
+
+def _factor_of(run: Callable[[], MechanismResult]) -> float:
+    return run().capacities["SLV"].acceleration_factor

@@ -1,0 +1,99 @@
+"""A building file, and the other files that it names."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from tierod.building.model import Building
+from tierod.building.resources import Resources
+from tierod.core.errors import InputError
+from tierod.core.tables import Tables
+from tierod.formats import photographs
+from tierod.formats.building_file import building_of
+from tierod.formats.text import check_readable
+from tierod.formats.yaml_file import Document, parse_yaml, read_yaml
+from tierod.hazard.grid import NationalGrid
+from tierod.hazard.records import Record
+
+Finder = Callable[[str], Path]
+"""Gives the file that a name in a building file stands for, or refuses."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    building: Building
+    source: str
+    checksum: str
+    find: Finder
+
+    def resources(self, grid: Callable[[], NationalGrid | None], tables: Tables) -> Resources:
+        site, frame = self.building.site, self.building.lv3
+        found: dict[str, Any] = {"tables": tables, "records": self._records()}
+        if site.spectrum and site.spectrum.file:
+            from tierod.formats.spectra import read_spectrum
+
+            found["spectrum"] = read_spectrum(self.find(site.spectrum.file))
+        elif not (site.spectrum or site.ag or site.zone):
+            from tierod.jobs.national import locate_one
+
+            found["hazard"], remarks = locate_one(
+                grid(), site.lon or 0, site.lat or 0, site.datum, tables
+            )
+            found["remarks"] = tuple(remarks)
+        if frame and frame.tremuri:
+            from tierod.formats.tremuri import read_tremuri
+
+            found["imported"] = read_tremuri(self.find(frame.tremuri))
+        return Resources(**found)
+
+    def photographs(self) -> tuple[bytes, ...]:
+        paths = [self.find(photograph.file) for photograph in self.building.report.photographs]
+        for path in paths:
+            check_readable(path, photographs.MAX_BYTES)
+        return tuple(photographs.as_jpeg(path.read_bytes(), str(path)) for path in paths)
+
+    def _records(self) -> dict[str, Record]:
+        if not self.building.records:
+            return {}
+        from tierod.formats.records import read_record
+
+        specs = self.building.records
+        return {
+            name: read_record(self.find(name), spec.units, spec.dt)
+            for spec in specs
+            for name in (spec.x, spec.y)
+            if name
+        }
+
+
+def beside(folder: Path) -> Finder:
+    """Names written on Windows work elsewhere too."""
+    return lambda name: folder / name.replace("\\", "/")
+
+
+def load(source: str | Path | Mapping[str, Any]) -> Loaded:
+    if isinstance(source, Mapping):
+        document = Document("The building", {**source, "format": str(source.get("format", 1))}, {})
+        return Loaded(
+            building_of(document),
+            "Python",
+            sha256(repr(source).encode()).hexdigest(),
+            beside(Path()),
+        )
+    if not isinstance(source, str | Path):
+        raise InputError("A building is the name of its file, or a dictionary of the same keys.")
+    path = Path(source)
+    return Loaded(
+        building_of(read_yaml(path)),
+        path.name,
+        sha256(path.read_bytes()).hexdigest(),
+        beside(path.parent),
+    )
+
+
+def load_text(text: str, source: str, find: Finder) -> Loaded:
+    return Loaded(
+        building_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), find
+    )

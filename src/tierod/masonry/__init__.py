@@ -1,0 +1,1 @@
+"""Masonry: its properties, how well they are known, and the strength of panels."""

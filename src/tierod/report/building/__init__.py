@@ -1,0 +1,1 @@
+"""The results of one building, as values and as a report."""

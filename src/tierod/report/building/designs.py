@@ -1,0 +1,218 @@
+"""The report's section on strengthening: before and after."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tierod.building.assessment import Assessment
+from tierod.building.works.catalogue import CATALOGUE
+from tierod.building.works.design import DesignResult
+from tierod.building.works.work import Work
+from tierod.core.phrases import fixed, formula, joined, say
+from tierod.report.building.common import capacity_grid, years
+from tierod.report.building.inputs import masonry_grid
+from tierod.report.building.level2 import mechanism_blocks
+from tierod.report.documents.blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
+from tierod.report.figures import GREY, INK, PALETTE, new_figure
+from tierod.report.language import Language
+
+STANDING = say("As it stands")
+_SIZES = {
+    "factor": say("factor {value:g}", value=0),
+    "target": say("sized for {value:g}", value=0),
+    "force": say("{value:g} kN/m", value=0),
+    "angle": say("wedges of {value:g}°", value=0),
+    "share": say("{value:.0%} less", value=0),
+    "depth": say("depth {value:g} m", value=0),
+    "width": say("width {value:g} m", value=0),
+    "added_load": say("{value:+g} kN/m^2^", value=0),
+    "use_class": say("class {value}", value=""),
+}
+_MOST_BARS = 25
+
+
+def described(work: Work) -> str:
+    parts = [
+        say(known.template, value=value)
+        for name, known in _SIZES.items()
+        if (value := getattr(work, name, None))
+    ]
+    if tie := getattr(work, "tie", None):
+        parts.append(
+            formula("{force:g} kN", force=tie.force)
+            if tie.diameter is None
+            else formula("{count} Ø {mm:g} mm", count=tie.count, mm=1000 * tie.diameter)
+        )
+    places = [
+        *getattr(work, "walls", ()),
+        *getattr(work, "along", ()),
+        *map(str, getattr(work, "mechanisms", ())),
+    ]
+    return joined([CATALOGUE[work.kind].name, *([joined(places)] if places else []), *parts], " · ")
+
+
+def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> Iterator[Block]:
+    states = [standing, *(design.assessment for design in designs)]
+    names, demand = [STANDING, *(design.design.name for design in designs)], standing.context.demand
+    factors = [
+        {(check.level, check.name): check.factor for check in state.checks} for state in states
+    ]
+    checks = list(dict.fromkeys(key for found in factors for key in found))
+    rows = [
+        [
+            formula("LV{level} {name}", level=level, name=name),
+            *(fixed(found.get((level, name))) for found in factors),
+        ]
+        for level, name in checks
+    ]
+    rows.append([say("The building"), *(fixed(state.governing().factor) for state in states)])
+    yield Heading(say("Before and after"))
+    yield Grid([say("Acceleration factor"), *names], rows, strong=[len(checks)])
+    yield Picture(
+        partial(_bars, names, factors, checks[:_MOST_BARS]),
+        say("The acceleration factor of each check, before and after."),
+    )
+    lives = [
+        [
+            demand.name_of(name),
+            *(
+                years(c.nominal_life, c) if (c := state.capacities.get(name)) else "–"
+                for state in states
+            ),
+        ]
+        for name in standing.capacities
+    ]
+    yield Grid([say("Nominal life (years)"), *names], lives)
+    yield Paragraph(
+        say(
+            "Within its nominal life, the building meets that limit state with the code's "
+            "probability. After it, it must be assessed again."
+        ),
+        "small",
+    )
+    for design in designs:
+        yield from _design(design, standing)
+
+
+def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
+    works, after = result.design.interventions, result.assessment
+    yield Heading(result.design.name, 2)
+    yield Grid(
+        [say("Intervention"), say("Purpose"), say("Reversibility")],
+        [
+            [described(work), CATALOGUE[work.kind].purpose, CATALOGUE[work.kind].reversibility]
+            for work in works
+        ],
+        (0, 1, 2),
+    )
+    cost = [] if result.cost is None else [say("The cost is {cost:,.0f}.", cost=result.cost)]
+    yield Paragraph(
+        joined(
+            [
+                say("The invasiveness adds up to {score:g}.", score=result.invasiveness),
+                *cost,
+                *result.notes,
+            ],
+            " ",
+        )
+    )
+    if cautions := [
+        entry for entry in dict.fromkeys(CATALOGUE[w.kind] for w in works) if entry.caution
+    ]:
+        yield Bullets(
+            [
+                say(
+                    "{name} (Guidelines {clause}): {caution}",
+                    name=e.name,
+                    clause=e.clause,
+                    caution=e.caution,
+                )
+                for e in cautions
+            ]
+        )
+    yield from (Paragraph(flag, "notice") for flag in result.flags)
+    if result.ties:
+        yield Grid(
+            [
+                say("Tie for"),
+                say("Force (kN)"),
+                say("Bars"),
+                say("Plate (m)"),
+                say("Steel (kN)"),
+                say("Punching (kN)"),
+                say("Crushing (kN)"),
+            ],
+            [
+                [
+                    name,
+                    fixed(t.force, 1),
+                    formula(
+                        "{count} Ø {mm:g}", count=t.bars.count, mm=1000 * (t.bars.diameter or 0)
+                    ),
+                    fixed(t.bars.plate),
+                    *(fixed(v, 1) for v in (t.steel, t.punching, t.crushing)),
+                ]
+                for name, t in result.ties.items()
+            ],
+        )
+        yield Paragraph(
+            say(
+                "The force is that at each tied level, and the checks use it. The bars are S235. A "
+                "square plate of side a on a wall of thickness t bears 4 (a + t) t τ~0d~ in "
+                "punching, and a^2^ f~d~ in crushing."
+            ),
+            "small",
+        )
+    if treated := [name for name in after.context.masonry if name not in standing.context.masonry]:
+        yield masonry_grid(after, treated)
+    yield capacity_grid(after.capacities, after.context.demand)
+    if after.lv3 and standing.lv3:
+        yield Picture(
+            partial(_curves, standing, after),
+            say("The weakest push in each direction, before and after."),
+        )
+    before = {m.mechanism.name: m.capacities["SLV"].on_rock for m in standing.lv2}
+    for mechanism in (
+        m for m in after.lv2 if m.capacities["SLV"].on_rock != before.get(m.mechanism.name)
+    ):
+        yield Heading(mechanism.mechanism.name, 3)
+        yield from mechanism_blocks(mechanism, after.context)
+
+
+def _bars(
+    names: Sequence[str],
+    factors: Sequence[dict[tuple[int, str], float]],
+    checks: Sequence[tuple[int, str]],
+    lang: Language,
+) -> Figure:
+    figure = new_figure(height=min(1 + 0.16 * len(checks) * (len(names) + 0.5), 8.5))
+    axes, height = figure.subplots(), 0.8 / len(names)
+    for i, (name, found) in enumerate(zip(names, factors, strict=True)):
+        axes.barh(
+            np.arange(len(checks)) + (i + 0.5) * height - 0.4,
+            [found.get(check, 0) for check in checks],
+            height,
+            color=PALETTE[(i - 1) % len(PALETTE)] if i else GREY,
+            label=lang(name)[:50],
+        )
+    axes.axvline(1, color=INK, linewidth=0.8)
+    axes.set_yticks(range(len(checks)), [f"LV{level} {lang(name)[:45]}" for level, name in checks])
+    axes.set(xlabel=lang(say("Acceleration factor")), xlim=(0, min(axes.get_xlim()[1], 3)))
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    figure.legend(loc="outside upper right", ncols=3)
+    return figure
+
+
+def _curves(standing: Assessment, after: Assessment, lang: Language) -> Figure:
+    figure = new_figure(height=2.6)
+    for axes, axis in zip(figure.subplots(1, 2, sharey=True), "xy", strict=True):
+        for state, label, colour in ((standing, STANDING, GREY), (after, say("After"), PALETTE[0])):
+            if state.lv3 and (case := state.lv3.worst(axis)):
+                axes.plot(*(case.pushed.curve * [1000, 1]).T, color=colour, label=lang(label))
+        axes.set(title=axis, xlabel="d (mm)", xlim=(0, None))
+    figure.axes[0].set(ylabel=lang(say("Base shear (kN)")), ylim=(0, None))
+    figure.axes[0].legend()
+    return figure

@@ -1,0 +1,158 @@
+"""The calculation report of one building, with the contents of the Guidelines' 6.4.3."""
+
+from collections.abc import Iterator
+
+from tierod.core.phrases import joined, say
+from tierod.core.tables import caveat
+from tierod.core.version import VERSION
+from tierod.report.building.designs import designs_section
+from tierod.report.building.inputs import action_section, building_section, materials_section, prose
+from tierod.report.building.level1 import level1_section
+from tierod.report.building.level2 import level2_section
+from tierod.report.building.study import Study
+from tierod.report.building.verdict import sentence, verdict
+from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
+from tierod.report.quantities import MARKS
+
+_RULES = {"it-2006": say("Guidelines of 2006"), "it-2011": say("Directive of 9 February 2011")}
+_LEVELS = {
+    1: say(
+        "LV1 is a simplified model of the whole building, meant for comparing buildings and "
+        "setting priorities."
+    ),
+    2: say(
+        "LV2 checks the parts that can tip over, by limit analysis. It suits local works, and "
+        "covers only the mechanisms listed."
+    ),
+    3: say(
+        "LV3 checks the whole building by nonlinear static analysis. In the verdict it takes the "
+        "place of LV1."
+    ),
+}
+
+
+def building_document(study: Study) -> Document:
+    building = study.building
+    subtitle = joined(
+        [
+            say("Seismic assessment"),
+            _RULES[building.rules],
+            *filter(None, [building.report.author]),
+        ],
+        " · ",
+    )
+    footer = f"tierod {VERSION} · {study.source[:60]} · SHA-256 {study.checksum[:12]}"
+    return Document(building.name, subtitle, list(_blocks(study)), footer)
+
+
+def _blocks(study: Study) -> Iterator[Block]:
+    standing, context, account = study.standing, study.standing.context, study.building.report
+    yield Heading(say("Verdict"))
+    yield from verdict(study)
+    yield Paragraph(
+        joined(
+            [
+                say("Accelerations include the soil's amplification.")
+                if context.demand.rules == "it-2006"
+                else say("Accelerations are on rock."),
+                say(
+                    "f~a~ is capacity over demand, T~R~ the return period of the capacity, and "
+                    "V~N~ the nominal life that it gives."
+                ),
+            ],
+            " ",
+        ),
+        "small",
+    )
+    yield from (Paragraph(warning, "notice") for warning in study.warnings)
+    yield from building_section(study)
+    yield from action_section(study)
+    yield from materials_section(study)
+    yield Heading(say("Models and analyses"))
+    yield Bullets([_LEVELS[level] for level in sorted({check.level for check in standing.checks})])
+    yield from prose(account.model)
+    if standing.lv1:
+        yield from level1_section(standing.lv1, context)
+    if standing.lv2:
+        yield from level2_section(standing.lv2, context)
+    if standing.lv3:
+        from tierod.report.building.level3 import level3_section
+
+        yield from level3_section(standing.lv3, context)
+    if study.designs:
+        yield from designs_section(standing, study.designs)
+    if study.designs or account.judgement:
+        yield Heading(say("Final judgement"))
+        for name, state in (
+            (say("As it stands"), standing),
+            *((d.design.name, d.assessment) for d in study.designs),
+        ):
+            yield Paragraph(joined([name, sentence(state)], ". "))
+        yield from prose(account.judgement)
+    yield from _assumptions(study)
+
+
+def _assumptions(study: Study) -> Iterator[Block]:
+    building, frame = study.building, study.building.lv3
+    lines = (
+        (
+            say(
+                "The figures support an engineer's judgement, and do not replace it. Foundations, "
+                "and masonry that crumbles before it can tip, are not checked."
+            ),
+            True,
+        ),
+        (
+            say(
+                "The safety index and the LV1 factors of the 2011 Directive were not checked "
+                "against its text."
+            ),
+            building.rules == "it-2011",
+        ),
+        (
+            say(
+                "The default weights of a church's mechanisms were not checked against the "
+                "official list."
+            ),
+            building.lv1 and building.lv1.church,
+        ),
+        (
+            say(
+                "Off the national grid, the other limit states are scaled from that of life safety."
+            ),
+            study.standing.context.demand.basis != "grid",
+        ),
+        (
+            say(
+                "Mechanisms taken from the frame's walls are held only by the ties, anchors and "
+                "bond that the file states."
+            ),
+            len(study.standing.lv2) > len(building.lv2),
+        ),
+        (
+            say(
+                "The frame uses {share:.0%} of the masonry's moduli, and leaves out "
+                "second-order effects.",
+                share=frame.stiffness if frame else 0,
+            ),
+            frame and frame.walls,
+        ),
+        (caveat(study.tables) or "", caveat(study.tables)),
+    )
+    yield Heading(say("Assumptions"))
+    yield Bullets([line for line, applies in lines if applies])
+    if study.tables:
+        yield Grid(
+            [say("Coefficients"), say("Source"), say("Mark")],
+            [[t.title, t.source, MARKS[t.mark]] for t in study.tables],
+            (0, 1, 2),
+        )
+    yield Paragraph(
+        say(
+            "Calculated with tierod {version} from {source}, whose SHA-256 is {checksum}.",
+            version=VERSION,
+            source=study.source,
+            checksum=study.checksum,
+        ),
+        "small",
+    )

@@ -1,0 +1,275 @@
+"""An assessment as the plain values that `--json` prints."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tierod.building.assessment import Assessment, Level1Result
+from tierod.building.demand import Capacity, Demand
+from tierod.building.lv1.church import ChurchResult
+from tierod.building.lv1.church_form import FORM
+from tierod.building.lv1.palace import PalaceResult
+from tierod.building.lv1.tower import TowerResult
+from tierod.building.lv2.assess import MechanismResult, VariantResult
+from tierod.building.works.design import DesignResult
+
+if TYPE_CHECKING:
+    from tierod.building.lv3.assess import FrameResult
+    from tierod.building.lv3.pushover import Case
+
+Values = dict[str, Any]
+
+
+def plain(value: Any) -> Any:
+    """JSON's own types, without the keys that do not apply."""
+    if isinstance(value, Mapping):
+        return {str(k): kept for k, v in value.items() if (kept := plain(v)) is not None}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float) and not isfinite(value):
+        return None
+    return str(value) if isinstance(value, str) else value
+
+
+def assessment_values(assessment: Assessment) -> Values:
+    demand = assessment.context.demand
+    site = {
+        demand.name_of(state): {
+            "return_period": level.return_period,
+            **{
+                n: float(getattr(level.spectrum, n))
+                for n in ("ag", "soil_factor", "f0", "tb", "tc", "td", "pga")
+            },
+        }
+        for state, level in demand.levels.items()
+    }
+    return {
+        **_summary(assessment.capacities, demand),
+        "governing": assessment.governing().name,
+        "confidence_factor": assessment.context.confidence_factor,
+        "site": site,
+        "masonry": {name: asdict(masonry) for name, masonry in assessment.context.masonry.items()},
+        "lv1": assessment.lv1 and _level1(assessment.lv1, demand),
+        "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
+        "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
+    }
+
+
+def design_values(result: DesignResult) -> Values:
+    ties = [
+        {
+            "name": name,
+            "force": tie.force,
+            "count": tie.bars.count,
+            "diameter": tie.bars.diameter,
+            "plate": tie.bars.plate,
+            "steel": tie.steel,
+            "punching": tie.punching,
+            "crushing": tie.crushing,
+        }
+        for name, tie in result.ties.items()
+    ]
+    return {
+        "name": result.design.name,
+        **assessment_values(result.assessment),
+        "invasiveness": result.invasiveness,
+        "cost": result.cost,
+        "ties": ties or None,
+        "flags": [*result.flags, *result.notes],
+    }
+
+
+def _capacity(capacity: Capacity, demand: Demand) -> Values:
+    return {
+        "capacity": demand.reported(capacity),
+        "safety_index": capacity.safety_index,
+        "acceleration_factor": capacity.acceleration_factor,
+        "return_period": capacity.return_period.years,
+        "bound": capacity.return_period.bound,
+        "nominal_life": capacity.nominal_life,
+    }
+
+
+def _states(capacities: Mapping[str, Capacity], demand: Demand) -> Values:
+    return {demand.name_of(state): _capacity(c, demand) for state, c in capacities.items()}
+
+
+def _summary(capacities: Mapping[str, Capacity], demand: Demand) -> Values:
+    return {**_capacity(capacities["SLV"], demand), "limit_states": _states(capacities, demand)}
+
+
+def _level1(result: Level1Result, demand: Demand) -> Values:
+    values = _summary(result.capacities, demand)
+    if isinstance(result, ChurchResult):
+        return values | {
+            "model": "church",
+            "vulnerability_index": result.vulnerability_index,
+            "damage_index": result.damage_index,
+            "unweighted_damage_index": result.unweighted_damage_index,
+            "worst": [score.number for score in result.worst],
+            "mechanisms": [{**asdict(s), "name": FORM[s.number].key} for s in result.scores],
+        }
+    if isinstance(result, PalaceResult):
+        storeys = [
+            {
+                **{
+                    n: getattr(c, n)
+                    for n in ("storey", "direction", "sigma0", "kappa", "e_star", "strength")
+                },
+                **{n: getattr(c.walls, n) for n in ("area", "tau_d", "mu", "beta")},
+                **_capacity(c.capacity, demand),
+            }
+            for c in result.checks
+        ]
+        worst = result.governing
+        return values | {
+            "model": "palace",
+            "q": result.q,
+            "period": result.period,
+            "weight": result.weight,
+            "storey": worst.storey,
+            "direction": worst.direction,
+            "storeys": storeys,
+        }
+    if isinstance(result, TowerResult):
+        sections = [
+            {
+                "direction": c.direction,
+                "z": c.z,
+                "axial": c.axial,
+                "moment": c.moment,
+                **_capacity(c.capacity, demand),
+            }
+            for c in result.checks
+        ]
+        weakest = result.governing
+        return values | {
+            "model": "tower",
+            "q": result.q,
+            "period": result.periods[weakest.direction],
+            "periods": result.periods,
+            "weight": result.weight,
+            "z": weakest.z,
+            "direction": weakest.direction,
+            "sections": sections,
+        }
+    return values | {
+        "model": "qualitative",
+        "vulnerability": result.vulnerability,
+        "upper": _capacity(result.upper, demand),
+    }
+
+
+def _variant(result: VariantResult, demand: Demand) -> Values:
+    values = {"label": result.variant.label, "stands": result.stands, **result.variant.values}
+    if oscillator := result.oscillator:
+        collapse = oscillator.collapse
+        values |= {
+            "alpha0": collapse.alpha0,
+            "e_star": collapse.e_star,
+            "a0": oscillator.a0,
+            "d0": collapse.d0,
+            "weight": collapse.weight,
+            "hinge_setback": result.variant.setback,
+        }
+    elif not result.stands:
+        values |= {"alpha0": 0.0, "a0": 0.0}
+    return values | _capacity(result.capacities["SLV"], demand)
+
+
+def _mechanism(result: MechanismResult, demand: Demand) -> Values:
+    worst, oscillator = result.governing, result.governing.oscillator
+    return {
+        "name": result.mechanism.name,
+        "kind": getattr(result.mechanism, "kind", None),
+        **_variant(worst, demand),
+        "check": worst.check,
+        "limit_states": _states(result.capacities, demand),
+        "linear": _states(worst.linear, demand),
+        "nonlinear": _states(worst.nonlinear, demand) or None,
+        "curve": oscillator
+        and [
+            [d, oscillator.acceleration(alpha)]
+            for d, alpha in zip(
+                oscillator.collapse.displacements, oscillator.collapse.multipliers, strict=True
+            )
+        ],
+        "thrust_lines": worst.variant.thrust_lines or None,
+        "variants": [_variant(variant, demand) for variant in result.variants],
+        "near_fault": [{"name": name, **factors} for name, factors in result.others.items()]
+        or None,
+        "performance": result.performance and asdict(result.performance),
+        "rocking": [
+            {"record": r.name, "peak_rotation": r.peak, "limit": r.limit, "overturns": r.overturns}
+            for r in result.rocked
+        ]
+        or None,
+    }
+
+
+def _case(case: "Case", demand: Demand) -> Values:
+    pushed, loading = case.pushed, case.pushed.loading
+    values = {
+        "direction": loading.direction,
+        "pattern": loading.pattern,
+        "eccentricity": loading.eccentricity,
+        "ended": pushed.ended,
+        "curve": pushed.curve,
+    }
+    if bilinear := case.bilinear:
+        values |= {
+            "peak_shear": pushed.peak_shear,
+            "du": bilinear.gamma * bilinear.du,
+            "dmax": bilinear.demand(demand.spectrum),
+            "q_star": bilinear.q_star(demand.spectrum),
+            "alpha": case.capacities["SLV"].acceleration_factor,
+            "period": bilinear.period,
+            "ay": bilinear.ay,
+            "gamma": bilinear.gamma,
+            "limit_states": _states(case.capacities, demand),
+        }
+    return values
+
+
+def _frame(result: "FrameResult", demand: Demand) -> Values:
+    modes = zip(result.modes.periods, result.modes.shares, strict=True)
+    histories = [
+        {"record": h.motion.name, "scale": h.motion.scale, "ended": h.ended}
+        | (
+            {}
+            if h.ended == "no_convergence"
+            else {
+                "peak_displacement": np.abs(h.displacements).max(axis=0),
+                "peak_shear": np.abs(h.shears).max(axis=0),
+                "peak_drift": h.peak_drift,
+            }
+        )
+        for h in result.histories
+    ]
+    return {
+        **_summary(result.capacities, demand),
+        "alpha": result.capacities["SLV"].acceleration_factor,
+        "weight": result.frame.weight,
+        "members": len(result.frame.members),
+        "modes": [{"period": period, "mass_x": x, "mass_y": y} for period, (x, y) in modes],
+        "linear": [
+            {
+                "method": c.method,
+                "base_shear": c.base_shear,
+                "acceleration_factor": c.acceleration_factor,
+            }
+            for c in result.linear
+        ],
+        "cases": [_case(case, demand) for case in result.cases],
+        "walls": [
+            {"name": name, "cases": [_case(c, demand) for c in cases]}
+            for name, cases in result.walls.items()
+        ]
+        or None,
+        "time_history": histories or None,
+    }

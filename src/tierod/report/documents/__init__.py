@@ -1,0 +1,1 @@
+"""One description of a document, written as HTML, PDF or Word."""
