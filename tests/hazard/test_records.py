@@ -139,3 +139,52 @@ def test_scaling_to_three_times_a_records_own_spectrum_triples_it(cli, tmp_path)
     options = ("--units", "g", "--target", "t.txt", "--scaled", "s.csv", "-o", "r.svg", "--json")
     assert cli("record", path, *options).json["scaling"]["factor"] == approx(3)
     assert tierod.record(tmp_path / "s.csv")["pga"] == approx(0.6)
+
+
+@pytest.mark.parametrize(
+    "row",
+    ["0,#VALUE!", "0,nan", "0,n/a", "0,oops", "#DIV/0!,0", "NaN,0", ",0", "about 0,0", "0,0,ok"],
+)
+def test_a_spoilt_first_row_is_named_and_not_taken_for_a_heading(tmp_path, row):
+    path = write(tmp_path / "r.csv", columns(",", header=f"time,acc\n{row}\n"))
+    with pytest.raises(tierod.InputError, match="line 2:"):
+        tierod.record(path, units="g")
+
+
+def test_a_spreadsheets_error_among_the_samples_is_no_comment(tmp_path):
+    with pytest.raises(tierod.InputError, match="line 3:"):
+        tierod.record(write(tmp_path / "r.txt", "# x\n0.1\n#VALORE!\n-0.1\n"), units="g", dt=0.01)
+
+
+@pytest.mark.parametrize("header", ["2009 Aquila earthquake\n", "dt 0.005\n", "t a\n- -\n"])
+def test_a_heading_may_hold_a_number_or_dashes(tmp_path, header):
+    path = write(tmp_path / "r.txt", columns(" ", header=header))
+    assert tierod.record(path, units="g", periods=[0])["duration"] == approx(20)
+
+
+def test_a_column_of_text_in_a_record_is_named(tmp_path):
+    path = write(tmp_path / "r.csv", "time,acc,note\n0.00,0.1,checked\n0.01,0.2,checked\n")
+    with pytest.raises(tierod.InputError, match='line 2: "checked" is not a number'):
+        tierod.record(path, units="g")
+
+
+def test_the_times_may_follow_the_accelerations(tmp_path):
+    np.savetxt(tmp_path / "r.csv", np.column_stack([SINE, TIMES]), delimiter=",")
+    record = tierod.record(tmp_path / "r.csv", units="g", periods=[0])
+    assert (record["pga"], record["dt"]) == approx((0.2, 0.005))
+
+
+def test_a_wrapped_record_is_read_row_by_row(cli, tmp_path):
+    path, options = tmp_path / "r.txt", ("--units", "g", "--dt", 0.005, "--periods", 0, "--json")
+    np.savetxt(path, SINE[:-1].reshape(-1, 5))
+    assert "--column all" in cli("record", path, *options).err
+    record = cli("record", path, "--column", "all", *options).json
+    assert record["arias_intensity"] == approx(pi * G / 2 * 0.2**2 / 2 * 20, rel=1e-4)
+    assert record["pgv"] == approx(2 * 0.2 * G / (2 * pi), rel=1e-3)
+    write(path, path.read_text() + "0.0\n")
+    assert cli("record", path, *options).json["duration"] == approx(20)
+
+
+def test_a_timed_record_that_was_cut_short_is_not_taken_for_a_wrapped_one(tmp_path):
+    with pytest.raises(tierod.InputError, match="last line"):
+        tierod.record(write(tmp_path / "r.txt", columns(" ") + "\n20.005"), units="g", dt=0.005)

@@ -19,7 +19,9 @@ def record(
     ],
     units: Annotated[str | None, option("UNIT", "g, m/s2 or cm/s2.", BARE)] = None,
     dt: Annotated[float | None, decimal("S", "The time step, if there are no times.", BARE)] = None,
-    column: Annotated[int | None, option("N", "The column to read, from 1.", BARE)] = None,
+    column: Annotated[
+        str | None, option("N", "The column to read, from 1; or all, row by row.", BARE)
+    ] = None,
     target: Annotated[
         Path | None, option("FILE", "A spectrum, as from `tierod site -o target.csv`.", SCALING)
     ] = None,

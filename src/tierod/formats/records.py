@@ -14,14 +14,21 @@ from tierod.hazard.records import STEPS, Record
 from tierod.hazard.units import IN_G, MAX_PGA
 
 MAX_BYTES = 128 * MIB
+ROW_BY_ROW = "all"
 _HEADER_LINES = 100
+_LEAST_STEPS = 10
+_WAVER = 0.45
+"""Rounded times waver by a fraction of the step; a lost line doubles it."""
 _UNIT_IN_HEADING = re.compile(r"[(\[]\s*(g|gal|c?m/s(?:\^?2|²|/s))\s*[)\]]", re.IGNORECASE)
 
 
 def read_record(
-    path: Path, units: str | None = None, step: float | None = None, column: int | None = None
+    path: Path, units: str | None = None, step: float | None = None, column: int | str | None = None
 ) -> Record:
-    """Only bare columns take `units`, and a `step` if they hold no time; `column` counts from 1."""
+    """Only bare columns take `units`, and a `step` if they hold no time; `column` counts from 1.
+
+    A `column` of "all" reads one series that is wrapped several values to a line.
+    """
     text, source = read_text(path, MAX_BYTES).text, str(path)
     top = "\n".join(text.split("\n", _HEADER_LINES)[:_HEADER_LINES])
     if re.search(r"^\s*SAMPLING_INTERVAL_S\s*:", top, re.MULTILINE):
@@ -132,27 +139,60 @@ def _itaca(text: str, top: str, source: str) -> tuple[Floats, float, str | None]
 
 
 def _bare(
-    text: str, source: str, step: float | None, column: int | None
+    text: str, source: str, step: float | None, column: int | str | None
 ) -> tuple[Floats, float, str | None]:
-    above, block = bare_columns(text, source)
-    gaps = np.diff(block[:, 0])
-    has_time = block.shape[1] > 1 and len(gaps) > 0 and np.mean(gaps > 0) > 0.9
-    if has_time:
-        step = float(gaps.mean())
-        # Rounded times waver by a fraction of the step; a lost line doubles it.
-        if (uneven := np.abs(gaps - step) > 0.45 * step).any():
-            raise InputError(
-                f"{source}: the time step is not even, at {block[uneven.argmax(), 0]:g} s."
-            )
+    above, block = bare_columns(text, source, may_end_short=True)
+    stated = set(_UNIT_IN_HEADING.findall(above))
+    units = stated.pop() if len(stated) == 1 else None
+    ends_short = bool(np.isnan(block[-1, -1]))
+    time = _time_column(block[:-1] if ends_short else block)
+    is_wrapped = time is None and (
+        str(column).lower() == ROW_BY_ROW or (ends_short and column is None)
+    )
+    if ends_short and not is_wrapped:
+        raise InputError(f"{source}: the last line holds fewer numbers than the others.")
+    if time is not None:
+        step = _time_step(block[:, time], source)
     elif step is None:
         raise InputError(
             f"{source} has no column of times. Give the time step with --dt, and --units."
         )
-    choices = range(1 + has_time, block.shape[1] + 1)
+    values = block[~np.isnan(block)] if is_wrapped else _chosen(block, time, column, source)
+    return values, step, units
+
+
+def _time_column(block: Floats) -> int | None:
+    """The first column if it rises. Another must rise evenly, as a drifting motion does not."""
+    gaps = np.diff(block, axis=0)
+    if block.shape[1] > 1 and len(gaps) > 0 and np.mean(gaps[:, 0] > 0) > 0.9:
+        return 0
+    if len(gaps) < _LEAST_STEPS:
+        return None
+    usual = np.median(gaps, axis=0)
+    even = np.flatnonzero(np.mean(np.abs(gaps - usual) < _WAVER * usual, axis=0) > 0.9)
+    return int(even[0]) if len(even) else None
+
+
+def _time_step(times: Floats, source: str) -> float:
+    gaps = np.diff(times)
+    step = float(gaps.mean())
+    if (uneven := np.abs(gaps - step) > _WAVER * step).any():
+        raise InputError(f"{source}: the time step is not even, at {times[uneven.argmax()]:g} s.")
+    return step
+
+
+def _chosen(block: Floats, time: int | None, column: int | str | None, source: str) -> Floats:
+    choices = [i + 1 for i in range(block.shape[1]) if i != time]
+    if not choices:
+        raise InputError(f"{source} holds times, but no accelerations.")
     column = choices[0] if column is None and len(choices) == 1 else column
-    if column is None or column not in choices:
+    if str(column) not in map(str, choices):
+        wrapped = (
+            f" If it is one series wrapped {len(choices)} values to a line, read it row by row "
+            f"with --column {ROW_BY_ROW}."
+        )
         raise InputError(
             f"{source}: say which column is the acceleration: --column {listing(choices)}."
+            + (wrapped if time is None and len(choices) > 1 else "")
         )
-    stated = set(_UNIT_IN_HEADING.findall(above))
-    return block[:, column - 1], step, stated.pop() if len(stated) == 1 else None
+    return block[:, int(str(column)) - 1]

@@ -34,7 +34,7 @@ def record(
     damping: float = 5,
     units: str | None = None,
     dt: float | None = None,
-    column: int | None = None,
+    column: int | str | None = None,
     target: str | Path | Spectrum | None = None,
     period_range: Sequence[float] = (0.1, 2),
     scaled: str | Path | None = None,
@@ -47,7 +47,7 @@ def record(
         damping: In per cent.
         units: "g", "m/s2" or "cm/s2", for bare columns.
         dt: The time step, for bare columns with no times.
-        column: Which of several bare columns to read, counted from 1.
+        column: Which of several bare columns to read, counted from 1; "all" reads row by row.
         target: A spectrum, or its file, to find the scale factor for.
         period_range: The shortest and longest period over which to fit the target.
         scaled: A CSV file to write the scaled record to.
