@@ -104,3 +104,18 @@ def test_curves_of_a_measure_that_the_model_cannot_use_are_refused():
     )
     with pytest.raises(tierod.InputError, match=r"only SA\(0.2\)"):
         tierod.risk(rows, curves=DATA / "hazard/hazard_curve-mean-SA(0.2)_36.csv")
+
+
+def test_ground_columns_are_warned_of_only_where_they_change_nothing(tmp_path):
+    rows = [{"typology": "church", "lon": 9.11, "lat": 39.22, "suolo": "C", "topografia": "T2"}]
+    curve = write(tmp_path / "c.csv", "tr,ag\n30,0.079\n475,0.261\n2475,0.452\n")
+
+    def unused(result):
+        return [text.split('"')[1] for text in result.warnings if "was not used" in text]
+
+    assert unused(tierod.risk(rows, curves=curve)) == ["suolo", "topografia"]
+    assert unused(tierod.scenario(rows, pga=0.2)) == ["suolo", "topografia"]
+    assert unused(tierod.scenario(rows, pga=0.2, code="ec8-type1")) == []
+    assert unused(tierod.risk(rows)) == []
+    waived = tierod.read_inventory(rows, columns={"soil": ""})
+    assert unused(tierod.scenario(waived, pga=0.2)) == ["topografia"]

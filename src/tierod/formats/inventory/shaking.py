@@ -49,6 +49,22 @@ def read_ground(reading: Reading, soil: str | None, topography: str) -> Ground:
     )
 
 
+def warn_of_unused_ground(reading: Reading) -> None:
+    """For shaking that is given at the surface. A calibration may still have used the column."""
+    used = {name for names in reading.understanding.columns.values() for name in names}
+    reading.understanding.warnings += [
+        say(
+            'Column "{column}" was not used: this shaking is taken as at the surface, whatever '
+            "the {role}. If that is meant, add --column {role}=",
+            column=column,
+            role=role,
+        )
+        for role in ("soil", "topography")
+        for column in reading.candidates(role)[:1]
+        if column not in used
+    ]
+
+
 def _intensities(reading: Reading) -> Floats:
     if not reading.candidates("intensity"):
         return np.full(reading.size, np.nan)

@@ -39,6 +39,8 @@ class Hazard:
     epicentre: tuple[float, float] | None = None
     tables: tuple[Table, ...] = ()
     is_ensemble: bool = False
+    reads_ground: bool = False
+    """Whether each row's soil and topography change its shaking."""
 
 
 def uniform_intensity(intensity: float | str, model: Model) -> Hazard:
@@ -108,7 +110,11 @@ def through_soil(
         code=codes.CODES[name],
     )
     return replace(
-        on_rock, assumption=line, shake=shake, tables=codes.tables_of(name, model.tables)
+        on_rock,
+        assumption=line,
+        shake=shake,
+        tables=codes.tables_of(name, model.tables),
+        reads_ground=True,
     )
 
 
@@ -219,4 +225,11 @@ def on_national_grid(
         "Each row takes the NTC's spectrum for its own place, soil and topography. These are not "
         "the shaking of any one earthquake, so the totals are not the toll of one."
     )
-    return Hazard(title, line, shake, in_italy, tables=codes.tables_of("ntc2018", model.tables))
+    return Hazard(
+        title,
+        line,
+        shake,
+        in_italy,
+        tables=codes.tables_of("ntc2018", model.tables),
+        reads_ground=True,
+    )

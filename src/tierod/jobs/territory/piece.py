@@ -16,6 +16,7 @@ from tierod.formats.inventory.exposed import read_exposed, read_importance
 from tierod.formats.inventory.inventory import Inventory
 from tierod.formats.inventory.positions import read_positions, swap_advice
 from tierod.formats.inventory.reading import Reading, Understanding
+from tierod.formats.inventory.shaking import warn_of_unused_ground
 from tierod.formats.numbers import parse_numbers
 from tierod.formats.output.spool import Piece
 from tierod.hazard.ensembles import Ensemble
@@ -76,6 +77,8 @@ class Work:
         self._check_axes()
         self.exposed = read_exposed(reading)
         self.shaking = plan.hazard.shake(reading, self.positions)
+        if not plan.hazard.reads_ground:
+            warn_of_unused_ground(reading)
         reading.take(self.shaking.refusals, self.shaking.notes)
         self.rows: Ints = np.flatnonzero(reading.usable)
         self._check_measures()
