@@ -187,3 +187,37 @@ def test_spyrakoss_scenario_is_one_command(cli):
 def test_an_action_that_is_not_fully_stated_is_refused(options, message):
     with pytest.raises(tierod.InputError, match=message):
         tierod.site(**options)
+
+
+def warned(words, **options):
+    return [text for text in tierod.site(periods=[0], **options)["warnings"] if words in text]
+
+
+def test_a_nominal_life_and_use_class_scale_a_zone_without_a_limit_state():
+    years = -100 * 2 / log(0.9)
+    scaled = tierod.site(zone="Z2", nominal_life=100, use_class="IV")
+    assert scaled["ag"] == approx(0.24 * (years / 475) ** (1 / 3))
+    assert tierod.site(zone="Z2")["ag"] == tierod.site(zone="Z2", use_class="2")["ag"] == 0.24
+
+
+def test_importance_is_not_counted_twice():
+    with pytest.raises(tierod.InputError, match="say the same thing"):
+        tierod.site(lon=9.11, lat=39.22, use_class="IV", importance=1.4)
+
+
+def test_a_scaled_zone_says_what_return_period_life_would_give():
+    # Spyrakos, eq. 2, at the ag of 2475 years by the cube root.
+    ag = 0.24 * (-50 / log(0.98) / 475) ** (1 / 3)
+    years = (ag / 0.8 * 1000 / 10**1.739) ** (1 / 0.264)
+    assert warned(f"return period of {years:.0f} years", zone="Z2", limit_state="NC")
+    assert not warned("tierod life", zone="Z2")
+
+
+def test_a_floor_spectrum_below_the_grounds_is_warned_of():
+    assert warned("between 0.00 and 0.30 s", zone="Z2", floor=(0, 12, 0.3, 3))
+    assert not warned("ground's governs", zone="Z2", floor=(9, 12, 0.3, 3))
+
+
+def test_a_near_fault_band_of_no_width_is_explained():
+    assert warned("equal the mean", zone="Z2", magnitude=6.5, pulse_period=2)
+    assert not warned("equal the mean", zone="Z2", magnitude=6.5)

@@ -76,9 +76,13 @@ def probability_of(state: str, tables: Tables = PUBLISHED) -> float:
     return tables[EXCEEDANCE].cell("SLD" if state == "SLA" else state)
 
 
-def use_coefficient(use_class: str, tables: Tables = PUBLISHED) -> float:
+def use_class_name(use_class: str) -> str:
     name = {"1": "I", "2": "II", "3": "III", "4": "IV"}.get(use_class, use_class)
-    return tables[USE_CLASSES].cell(one_of("The use class", name, USE_CLASSES.rows))
+    return one_of("The use class", name, USE_CLASSES.rows)
+
+
+def use_coefficient(use_class: str, tables: Tables = PUBLISHED) -> float:
+    return tables[USE_CLASSES].cell(use_class_name(use_class))
 
 
 def demand_return_period(

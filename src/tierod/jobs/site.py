@@ -21,7 +21,7 @@ from tierod.jobs import site_action
 from tierod.jobs.answer import Answer
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.site_action import Action, Demand
-from tierod.jobs.site_spectra import NearFault, Series, floor_series
+from tierod.jobs.site_spectra import NearFault, Series, floor_series, floor_warnings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -105,6 +105,7 @@ def site(
     series = _code_series(action, code, ground, damping, q, vertical, coefficients)
     if floor is not None:
         series += floor_series(action.spectrum, floor, damping)
+        action.warnings += floor_warnings(action.spectrum, floor, damping)
     vs30 = layers.averages.get("vs30") if layers else None
     vs30 = vs30 or coefficients[GROUND_TYPES].cell(SOILS[ground.soil], "typical_vs30")
     source = None if magnitude is None else NearFault(magnitude, fault, along, angle, pulse_period)
@@ -177,6 +178,13 @@ def _pulse_series(
             say(
                 "Near-fault spectra assume a pulse. For its probability, give --distance "
                 "and --along."
+            )
+        )
+    if source.pulse_period is not None and (vs30 is None or not distances):
+        action.warnings.append(
+            say(
+                "Neither a fixed pulse period nor the site's own spectrum has a scatter, so the "
+                "low and high near-fault spectra equal the mean."
             )
         )
     return [series for series, _ in found]

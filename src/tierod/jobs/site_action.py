@@ -15,6 +15,7 @@ from tierod.formats.spectra import read_spectrum
 from tierod.hazard import codes, limit_states
 from tierod.hazard.codes import FIXED_SHAPES, GREEK_ZONES, MAX_AG, Ground
 from tierod.hazard.grid import LONGEST, SHORTEST, SiteHazard
+from tierod.hazard.life import zone_return_period
 from tierod.hazard.limit_states import EUROCODE_STATES, ITALIAN_STATES, STATES_2006
 from tierod.hazard.spectrum import Spectrum
 from tierod.jobs.national import locate_one
@@ -42,6 +43,20 @@ class Demand:
             )
         if self.use is not None and self.return_period is not None:
             raise InputError("Importance and use set the return period; leave out --return-period.")
+        if self.importance not in (None, 1) and not self.has_default_class():
+            raise InputError("--importance and --use-class say the same thing; give one of them.")
+
+    def has_default_class(self) -> bool:
+        return limit_states.use_class_name(self.use_class) == "II"
+
+    def is_stated(self) -> bool:
+        """Whether the user chose an earthquake, in any of the ways that give a return period."""
+        return (
+            self.return_period is not None
+            or self.limit_state is not None
+            or self.nominal_life != limit_states.REFERENCE_YEARS
+            or not self.has_default_class()
+        )
 
     def states(self) -> tuple[str, ...]:
         if self.use is not None:
@@ -175,9 +190,23 @@ def typed_in(
 
 
 def in_zone(zone: str, demand: Demand, code: str, ground: Ground, tables: Tables) -> Action:
-    ag = tables[GREEK_ZONES].cell(one_of("The zone", zone, GREEK_ZONES.rows))
+    name = one_of("The zone", zone, GREEK_ZONES.rows)
+    ag = tables[GREEK_ZONES].cell(name)
     action = typed_in(ag, None, None, demand, code, ground, tables)
     action.tables.append(tables[GREEK_ZONES])
+    years = action.values.get("return_period", limit_states.REFERENCE_RETURN_PERIOD)
+    if demand.use is None and round(years) != limit_states.REFERENCE_RETURN_PERIOD:
+        scaled = float(action.spectrum.ag) / demand.factor()
+        action.warnings.append(
+            say(
+                "The zone's ag is scaled to {years:.0f} years by Eurocode 8's cube root. `tierod "
+                "life` follows Spyrakos's law for the zone, which gives {ag:.3f} g a return period "
+                "of {other:.0f} years.",
+                years=years,
+                ag=scaled,
+                other=zone_return_period(name, scaled, tables).years,
+            )
+        )
     return action
 
 
@@ -188,10 +217,13 @@ def from_file(path: Path, demand: Demand) -> Action:
 
 
 def _taken_as_given(demand: Demand) -> list[str]:
-    if demand.return_period is None and demand.limit_state is None:
+    if not demand.is_stated():
         return []
     return [
-        say("The hazard is taken as typed; the return period or limit state does not change it.")
+        say(
+            "The hazard is taken as typed; the return period, limit state, nominal life or use "
+            "class does not change it."
+        )
     ]
 
 
@@ -206,7 +238,7 @@ def _from_reference(ag: float, demand: Demand, code: str, ground: Ground, tables
             "limit_state": demand.state(),
             "return_period": demand.years(demand.state(), code, tables),
         }
-    elif demand.limit_state is not None or demand.return_period is not None:
+    elif demand.is_stated():
         years = demand.return_period
         if years is None:
             values["limit_state"], years = (

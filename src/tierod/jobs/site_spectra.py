@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from tierod.core.arrays import Floats
 from tierod.core.errors import InputError, one_of
 from tierod.core.phrases import say
@@ -28,12 +30,34 @@ class Series:
     elastic: bool = True
 
 
-def floor_series(ground: Spectrum, floor: Sequence[float], damping: float) -> list[Series]:
+def _level(floor: Sequence[float]) -> Floor:
     if len(floor) != 4 or floor[3] != int(floor[3]):
         raise InputError(
             "A floor is its height, and the building's height, period and storeys: 9,12,0.3,3."
         )
-    level = Floor(floor[0], floor[1], floor[2], int(floor[3]))
+    return Floor(floor[0], floor[1], floor[2], int(floor[3]))
+
+
+def floor_warnings(ground: Spectrum, floor: Sequence[float], damping: float) -> list[str]:
+    """The Circolare holds its spectrum above the ground's only past the building's period."""
+    level = _level(floor)
+    periods = np.linspace(0, level.period, 301)
+    at_floor = circolare_floor_spectrum(ground, level, periods, damping)
+    below = periods[at_floor < ground.elastic(periods, damping)]
+    if not len(below):
+        return []
+    return [
+        say(
+            "The Circolare's floor spectrum falls below the ground's between {first:.2f} and "
+            "{last:.2f} s. Wherever it does, the ground's governs.",
+            first=below[0],
+            last=below[-1],
+        )
+    ]
+
+
+def floor_series(ground: Spectrum, floor: Sequence[float], damping: float) -> list[Series]:
+    level = _level(floor)
     return [
         Series(
             "floor_circolare",
