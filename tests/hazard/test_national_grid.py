@@ -170,3 +170,8 @@ def test_a_faulty_grid_is_refused_with_the_cause(tmp_path, change, message):
 )
 def test_limit_states_have_the_return_periods_of_the_codes(options, years):
     assert tierod.site(lon=9.11, lat=39.22, **options)["return_period"] == approx(years, abs=1)
+
+
+def test_a_site_off_a_foreign_coast_is_told_that_the_grid_is_italys():
+    (status,) = tierod.national_hazard(23.6, 37.8, 475)["status"]
+    assert status == "outside Italy, the only country on the national grid"

@@ -22,6 +22,8 @@ _BORDER_DEGREES = 0.02
 _COAST_DEGREES = 0.06
 _SARDINIAN_ISLETS_DEGREES = 0.12
 _CAPRI = (14.23, 40.55)
+_WEST, _SOUTH, _EAST, _NORTH = 6, 35, 19, 48
+"""A box around Italy and its seas."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ def locate(
     refusals = {
         f"{say('outside Italy')}: {name}": flagged(country == name) for name in set(country) - {""}
     }
+    far = (lon < _WEST) | (lon > _EAST) | (lat < _SOUTH) | (lat > _NORTH)
+    refusals[say("outside Italy, the only country on the national grid")] = far & ~hazard.covered
     refusals[say("at sea, outside the national grid")] = offshore & ~hazard.covered
     refusals[say("outside the national grid")] = ~hazard.covered
     notes: Flags = {say("on the grid, but apparently at sea"): offshore & hazard.covered}
