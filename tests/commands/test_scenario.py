@@ -120,3 +120,9 @@ def test_a_western_console_survives_greek_names(tmp_path):
         "-m", "tierod", "scenario", path, "--intensity", 8, PYTHONIOENCODING="cp1252"
     )
     assert b"church" in done.stdout
+
+
+def test_one_name_for_two_outputs_is_refused(cli, tmp_path):
+    done = cli("scenario", INVENTORY, "--pga", 0.2, "-o", "r.csv", "--totals", tmp_path / "r.csv")
+    assert (done.code, list(tmp_path.iterdir())) == (2, [])
+    assert "two outputs" in done.err

@@ -8,7 +8,7 @@ from tierod.cli import console
 from tierod.cli.options import pairs
 from tierod.formats.inventory.inventory import Inventory, read_inventory
 from tierod.formats.openquake.job import JOB_FILES
-from tierod.formats.output.files import check_targets
+from tierod.formats.output.files import check_apart, check_targets
 from tierod.jobs.territory.result import ENDINGS, TABLE_ENDINGS, Result
 from tierod.report.summary import print_summary, print_understanding
 from tierod.report.text import print_lines
@@ -37,8 +37,9 @@ def run(job: Callable[..., Result], options: dict[str, Any]) -> None:
     inputs = [value for value in options.values() if isinstance(value, Path)]
     check_targets(outputs, ENDINGS, inputs)
     check_targets([totals] if totals else [], TABLE_ENDINGS, inputs)
-    if job_folder:
-        check_targets((job_folder / name for name in JOB_FILES), (".csv", ".xml", ".ini"), inputs)
+    job_files = [job_folder / name for name in JOB_FILES] if job_folder else []
+    check_targets(job_files, (".csv", ".xml", ".ini"), inputs)
+    check_apart(outputs, [totals], job_files)
 
     with console.progress_bar() as progress:
         progress("Reading", 0)

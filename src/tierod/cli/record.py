@@ -40,5 +40,7 @@ def record(
     """Give an accelerogram's peak values, duration and response spectra."""
     parameters = dict(locals())
     from tierod.cli.answering import answer
+    from tierod.formats.output.files import check_apart
 
+    check_apart(output or [], [scaled])
     answer(tierod.record, parameters, lists=("periods", "period_range"))

@@ -24,6 +24,16 @@ def check_targets(
             raise InputError(f"{target} is an input of this run; write to another name.")
 
 
+def check_apart(*outputs: Iterable[Path | None]) -> None:
+    """Refuse a name that two kinds of output share, since the later would replace the earlier."""
+    kinds: dict[str, int] = {}
+    for kind, targets in enumerate(outputs):
+        for target in filter(None, targets):
+            # Windows and macOS take no notice of letter case.
+            if kinds.setdefault(os.path.realpath(target).casefold(), kind) != kind:
+                raise InputError(f"{target} is named for two outputs; give each its own name.")
+
+
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
     """A scratch file that takes the target's place once the block has ended well."""
