@@ -221,3 +221,9 @@ def test_a_floor_spectrum_below_the_grounds_is_warned_of():
 def test_a_near_fault_band_of_no_width_is_explained():
     assert warned("equal the mean", zone="Z2", magnitude=6.5, pulse_period=2)
     assert not warned("equal the mean", zone="Z2", magnitude=6.5)
+
+
+def test_an_spt_refusal_counts_as_just_over_its_blows(tmp_path):
+    profile = write(tmp_path / "p.csv", "thickness,nspt\n10,12\n20,>50\n")
+    found = tierod.site(zone="Z2", profile=profile)["profile"]["nspt"]
+    assert found == approx(30 / (10 / 12 + 20 / 51))

@@ -100,3 +100,8 @@ def test_the_stated_error_is_that_of_really_leaving_a_municipality_out(tmp_path)
     tierod.calibrate(survey.filter(~is_held_out)).save(tmp_path / "c.json")
     predicted = tierod.scenario(survey.filter(is_held_out), calibration=tmp_path / "c.json")
     assert predicted.overall["mean_damage"] == approx(stated["terms_chosen_anew"], abs=0.005)
+
+
+def test_the_damage_may_be_headed_livello_di_danno():
+    survey = simulated(size=500)[0].rename({"damage": "Livello di danno"})
+    assert tierod.calibrate(survey)["columns"]["damage"] == ["Livello di danno"]

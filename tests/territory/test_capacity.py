@@ -150,3 +150,8 @@ def test_a_return_period_shakes_each_row_on_its_own_ground():
 def test_curves_are_drawn(cli, tmp_path, options):
     assert cli("curves", "church", *options, "-o", "a.svg").code == 0
     assert "Fragility of church" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+def test_a_class_may_give_its_strength_in_metres_per_second_squared(tmp_path):
+    classes = write(tmp_path / "c.csv", "name,dy (mm),ay (m/s2),du (mm)\nx,4,2.1,21\n")
+    assert tierod.curves("x", method="capacity", classes=classes)["ay"] == approx(2.1 / G)

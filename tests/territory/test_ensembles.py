@@ -181,3 +181,11 @@ def test_published_maps_are_sampled(cli, tmp_path, name, lon, lat):
     assert sampled["mean_damage_q50"] == approx(
         cli(*command).json["overall"]["mean_damage"], abs=0.15
     )
+
+
+def test_a_site_written_as_a_float_is_the_same_site(tmp_path):
+    fields = write(tmp_path / "f.csv", "event_id,site_id,gmv_PGA\n0,0.0,0.1\n0,10.0,0.3\n")
+    sites = write(tmp_path / "s.csv", "site_id,lon,lat\n10,13,42\n0,14,42\n")
+    rows = [{"typology": "church", "lon": lon, "lat": 42} for lon in (13, 14)]
+    found = tierod.scenario(rows, fields=fields, sites=sites).table["pga"]
+    assert found.to_list() == approx([0.3, 0.1])

@@ -119,3 +119,16 @@ def test_ground_columns_are_warned_of_only_where_they_change_nothing(tmp_path):
     assert unused(tierod.risk(rows)) == []
     waived = tierod.read_inventory(rows, columns={"soil": ""})
     assert unused(tierod.scenario(waived, pga=0.2)) == ["topografia"]
+
+
+@pytest.mark.parametrize(
+    "text", ["TR;ag\n30;0,079\n2.475;0,452\n", "TR [anni];ag [g/10]\n30;0,79\n2475;4,52\n"]
+)
+def test_a_hazard_table_is_read_as_italians_write_it(tmp_path, text):
+    found = tierod.life(0.4519999, curves=write(tmp_path / "c.csv", text))
+    assert found["return_period"] == approx(2475, rel=1e-5)
+
+
+def test_an_unclear_mark_in_a_hazard_table_is_given_a_mend_that_applies(tmp_path):
+    with pytest.raises(tierod.InputError, match="Write it with no thousands mark"):
+        tierod.life(0.2, curves=write(tmp_path / "c.csv", "TR;ag (gal)\n30;79\n2.475;452\n"))

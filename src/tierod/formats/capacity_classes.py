@@ -6,6 +6,7 @@ from tierod.core.arrays import Floats
 from tierod.core.errors import InputError
 from tierod.formats.numeric_table import read_numeric_table
 from tierod.formats.text import plain
+from tierod.hazard.units import IN_G
 
 LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 DY, AY, DU = (1e-5, 0.25), (0.005, 5.0), (1e-5, 2.0)
@@ -24,7 +25,7 @@ def read_classes(path: Path) -> tuple[list[str], Floats, Floats, Floats]:
     names = [plain(str(name or "")) for name in table.sheet.frame[table.required("name")]]
     dy, ay, du = (
         table.numbers("dy", *DY, LENGTHS),
-        table.numbers("ay", *AY, {"g": 1}),
+        table.numbers("ay", *AY, IN_G),
         table.numbers("du", *DU, LENGTHS),
     )
     seen = {""}

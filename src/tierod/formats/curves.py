@@ -19,6 +19,8 @@ _HEADINGS = {
     "return_period": ("return period", "tr", "periodo di ritorno", "periodo de retorno"),
     "rate": ("rate", "annual rate", "yearly rate"),
 }
+_UNITS = {**IN_G, "g/10": 0.1}
+"""Italy's decree gives ag in tenths of g."""
 
 
 def read_curves(path: Path) -> HazardCurves:
@@ -57,7 +59,7 @@ def _from_openquake(table: NumericTable, columns: list[str]) -> HazardCurves:
 
 
 def _from_table(table: NumericTable) -> HazardCurves:
-    levels = table.numbers("pga", 1e-6, MAX_PGA, IN_G)
+    levels = table.numbers("pga", 1e-6, MAX_PGA, _UNITS)
     if table.column("rate"):
         rates = table.numbers("rate", 0, 1000)
     else:

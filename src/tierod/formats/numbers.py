@@ -1,6 +1,7 @@
 """Numbers as people write them: decimal commas, grouped thousands, Roman intensities."""
 
 import re
+from collections.abc import Iterable
 from math import isfinite
 
 import polars as pl
@@ -64,32 +65,46 @@ def _tidied(text: pl.Series, decimal_mark: str | None) -> pl.Series:
     return bare.select(tidy.str.replace(",", ".", literal=True)).to_series()
 
 
-def find_decimal_mark(cells: pl.Series, source: str, points_are_decimal: bool) -> str | None:
+def find_decimal_mark(
+    cells: pl.Series,
+    source: str,
+    points_are_decimal: bool,
+    beside: Iterable[pl.Series] = (),
+    mend: str = 'Say which sign is decimal: --decimal-mark "." or --decimal-mark ",".',
+) -> str | None:
     """The decimal mark of a column whose values may pass a thousand, where 1.234 reads two ways.
 
-    The column's other values decide. Failing them, a point is decimal where the format says so.
+    The column's other values decide, or else the columns `beside` it. Failing them, a point is
+    decimal where the format says so.
     """
     if cells.dtype != pl.String:
         return None
     text = cells.str.strip_chars()
-    either_way = text.str.contains(_EITHER_WAY)
-    if not either_way.any():
+    doubtful = text.filter(text.str.contains(_EITHER_WAY))
+    if doubtful.is_empty():
         return None
-    clear = text.filter(~either_way)
-    marks = [
-        mark
-        for mark, pattern in _GROUPED.items()
-        if clear.str.contains(rf"^[+-]?\d*[{mark}]\d+$|{pattern}").any()
-    ]
+    marks = _clear_marks(cells) or {mark for other in beside for mark in _clear_marks(other)}
     if len(marks) == 1:
-        return marks[0]
-    doubtful = text.filter(either_way)
+        return marks.pop()
     if points_are_decimal and not doubtful.str.contains(",", literal=True).any():
         return "."
     raise InputError(
         f'{source}, column "{cells.name}": "{doubtful[0]}" could hold a decimal mark or a '
-        'thousands mark. Say which sign is decimal: --decimal-mark "." or --decimal-mark ",".'
+        f"thousands mark. {mend}"
     )
+
+
+def _clear_marks(cells: pl.Series) -> set[str]:
+    """The decimal marks of the values that read only one way."""
+    if cells.dtype != pl.String:
+        return set()
+    text = cells.str.strip_chars()
+    clear = text.filter(~text.str.contains(_EITHER_WAY))
+    return {
+        mark
+        for mark, pattern in _GROUPED.items()
+        if clear.str.contains(rf"^[+-]?\d*[{mark}]\d+$|{pattern}").any()
+    }
 
 
 def parse_number(text: str) -> float | None:

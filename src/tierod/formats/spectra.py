@@ -1,8 +1,10 @@
 """A user's spectrum, and a soil profile."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from tierod.core.errors import InputError
 from tierod.formats.bare_columns import bare_columns
@@ -73,6 +75,17 @@ def profile_of(table: NumericTable) -> Profile:
     return Profile(
         np.where(thickness > 0, thickness, np.inf),
         table.optional("vs", 30, 5000, {"m/s": 1}),
-        table.optional("nspt", 0.1, 300),
+        _with_refusals_counted(table).optional("nspt", 0.1, 300),
         cu,
     )
+
+
+def _with_refusals_counted(table: NumericTable) -> NumericTable:
+    """A test stopped at ">50" blows counts as 51, the fewest that it can have needed."""
+    column = table.column("nspt")
+    if column is None:
+        return table
+    cells = pl.col(column).cast(pl.String)
+    least = cells.str.extract(r"^\s*>\s*(\d{1,3})\s*$").cast(pl.Int64) + 1
+    frame = table.sheet.frame.with_columns(pl.coalesce(least.cast(pl.String), cells))
+    return replace(table, sheet=replace(table.sheet, frame=frame))

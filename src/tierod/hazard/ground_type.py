@@ -82,7 +82,10 @@ def _type_of_cover(profile: Profile, cover: Floats, limits: Table) -> tuple[str,
         return _type_by("vs", velocity, limits), {"vs_equivalent": velocity}
     bare = np.flatnonzero((cover > 0) & np.isnan(profile.nspt) & np.isnan(profile.cu))
     if len(bare):
-        raise InputError(f"Layer {bare[0] + 1} needs NSPT or cu, since not every layer has a Vs.")
+        raise InputError(
+            f"Layer {bare[0] + 1} needs NSPT or cu, since not every layer has a Vs, and a velocity "
+            "cannot be averaged with a blow count or a strength."
+        )
     measures = {
         name: _harmonic_mean(values, np.where(np.isnan(values), 0, cover))
         for name, values in (("nspt", profile.nspt), ("cu", profile.cu))

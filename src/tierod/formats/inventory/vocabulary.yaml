@@ -52,7 +52,7 @@ columns:
   du: du
   fragility: fragility, fragility id, fragilità, fragilidad
   damage: damage, damage grade, observed damage, danno, grado di danno, daño, grado de daño, βλάβη,
-    βαθμός βλάβης
+    βαθμός βλάβης, damage level, livello di danno, livello danno, nivel de daño
   height: height, height class, altezza, classe di altezza, altura, ύψος
   year: year, year built, year of construction, construction year, anno di costruzione,
     anno costruzione, año de construcción, año construcción, έτος κατασκευής, anno, año, έτος,

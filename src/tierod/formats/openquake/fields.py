@@ -85,7 +85,8 @@ def _identifiers(sheet: Sheet, column: str) -> pl.Series:
     cells = sheet.frame[column].cast(pl.String).str.strip_chars()
     if cells.null_count():
         raise InputError(f'{sheet.where(cells.is_null().arg_true()[0])}: "{column}" is blank.')
-    return cells
+    # A program that holds whole numbers as floats writes 7 as 7.0.
+    return cells.str.replace(r"^(\d+)[.,]00?$", "${1}")
 
 
 def _codes(cells: pl.Series, known: pl.Series) -> np.ndarray:

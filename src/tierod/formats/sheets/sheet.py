@@ -81,9 +81,11 @@ class Sheet:
         return f"{self.source}, {self.lines.name} {self.lines[row]}"
 
     def large_numbers(self, column: str) -> pl.Series:
-        """A column whose numbers may be written with a thousands mark."""
+        """A column of a table of numbers, which may be written with a thousands mark."""
         cells = self.frame[column]
-        return parse_numbers(cells, find_decimal_mark(cells, self.source, self.points_are_decimal))
+        mend = "Write it with no thousands mark, or add a zero to its decimals."
+        mark = find_decimal_mark(cells, self.source, self.points_are_decimal, self.frame, mend)
+        return parse_numbers(cells, mark)
 
 
 def filled(row: Sequence[Any]) -> list[str]:
