@@ -105,3 +105,8 @@ def test_the_stated_error_is_that_of_really_leaving_a_municipality_out(tmp_path)
 def test_the_damage_may_be_headed_livello_di_danno():
     survey = simulated(size=500)[0].rename({"damage": "Livello di danno"})
     assert tierod.calibrate(survey)["columns"]["damage"] == ["Livello di danno"]
+
+
+def test_the_damage_cannot_be_a_term_of_its_own_fit():
+    with pytest.raises(tierod.InputError, match="cannot be a --term"):
+        tierod.calibrate(simulated(size=500)[0], terms=["damage"])

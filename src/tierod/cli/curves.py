@@ -13,6 +13,9 @@ from tierod.cli.options import decimal, option
 def curves(
     name: Annotated[str, typer.Argument(help="A type, a capacity class or a fragility function.")],
     storeys: Annotated[int | None, option("N", "Of a dwelling.")] = None,
+    year: Annotated[
+        int | None, option("YEAR", "Of construction, for Barcelona's types.", None, "--year")
+    ] = None,
     period: Annotated[float | None, decimal("S", "In place of the type's own.")] = None,
     pga: Annotated[float | None, decimal("G", "The demand to set against the capacity.")] = None,
     spectrum: Annotated[Path | None, option("FILE", "Or this spectrum.")] = None,

@@ -19,6 +19,8 @@ from tierod.jobs.answer import Answer
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.piece import buildings_of
 from tierod.territory.capacity import CapacityCurves
+from tierod.territory.curves import grades_from
+from tierod.territory.vulnerability import NEEDS_YEAR
 
 _INTENSITIES = np.arange(8, 25) / 2
 _ACCELERATIONS = np.arange(0, 31) / 20
@@ -29,6 +31,7 @@ def curves(
     *,
     method: str = "macroseismic",
     storeys: int | None = None,
+    year: int | None = None,
     period: float | None = None,
     pga: float | None = None,
     spectrum: str | Path | None = None,
@@ -47,14 +50,17 @@ def curves(
         method, fragility, calibration, classes, regional_factor, intensity_law, tables
     )
     reading = Reading(
-        read_inventory([{"typology": name, "storeys": storeys, "period": period}]), {}
+        read_inventory([{"typology": name, "storeys": storeys, "year": year, "period": period}]), {}
     )
     buildings = buildings_of(reading, model)
     if not reading.usable[0]:
-        raise InputError(
-            f'"{name}" has no curves: {reading.refusals[0]}. Barcelona\'s classes, such as rc_mid, '
-            "need --method capacity."
+        reason = reading.refusals[0]
+        mend = (
+            "Give it as in --year 1930."
+            if reason == NEEDS_YEAR
+            else "Barcelona's classes, such as rc_mid, need --method capacity."
         )
+        raise InputError(f'"{name}" has no curves: {reason}. {mend}')
     found, (measure,) = buildings.curves, buildings.curves.measures()
     if pga is not None and spectrum is not None:
         raise InputError("Give --pga or --spectrum, not both.")

@@ -89,6 +89,10 @@ def pool(reading: Reading, model: Model, extra: Sequence[str]) -> Survey:
         *reading.candidates("height")[:1],
         *(find_heading(n, reading.sheet.frame.columns, source) for n in extra),
     ]
+    if (observed := reading.candidates("damage")[0]) in names:
+        raise InputError(
+            f'Column "{observed}" is the damage to be predicted, so it cannot be a --term too.'
+        )
     factors = {TYPOLOGY: buildings.typology, **{name: reading.use("terms", name) for name in names}}
     levels = {
         name: _levels(name, cells.gather(rows), insist=name in extra)
