@@ -141,14 +141,13 @@ def pairs(name: str, texts: list[str] | None) -> dict[str, str]:
 
 def number(name: str, text: str) -> float:
     """A number typed with a decimal point or comma."""
-    from tierod.formats.numbers import parse_number
+    from tierod.jobs.arguments import as_number
 
-    value = parse_number(text)
-    if value is None:
-        raise InputError(f'{name} takes a number, not "{text}".')
-    return value
+    return as_number(name, text)
 
 
 def numbers(name: str, text: str) -> list[float]:
     """Numbers with commas between them, or with semicolons if they hold decimal commas."""
-    return [number(name, part) for part in text.split(";" if ";" in text else ",")]
+    from tierod.jobs.arguments import as_numbers
+
+    return as_numbers(name, text)

@@ -17,7 +17,10 @@ Flags: TypeAlias = Mapping[str, Bools]
 
 
 def floats(values: ArrayLike) -> Floats:
-    return np.asarray(values, dtype=np.float64)
+    try:
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f'"{str(values)[:60]}" should be a number, or an array of them.') from None
 
 
 def within(name: str, values: ArrayLike, low: float, high: float, unit: str = "") -> Floats:

@@ -22,11 +22,13 @@ from tierod.hazard.life import (
     zone_return_period,
 )
 from tierod.jobs.answer import Answer
+from tierod.jobs.arguments import converting
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.national import locate_one
 from tierod.jobs.site_action import choose_source
 
 
+@converting
 def life(
     ag: float,
     *,

@@ -18,6 +18,7 @@ from tierod.formats.spectra import read_spectrum
 from tierod.hazard.records import Record, response_spectrum, scale_to
 from tierod.hazard.spectrum import Spectrum, to_displacement
 from tierod.jobs.answer import Answer
+from tierod.jobs.arguments import converting
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +28,7 @@ _DRIFT = 0.2
 _LARGE_SCALING = 4
 
 
+@converting
 def record(
     path: str | Path,
     *,

@@ -19,6 +19,7 @@ from tierod.hazard.ground_type import GROUND_TYPES, ground_type
 from tierod.hazard.spectrum import Spectrum, is_tabulated, to_displacement
 from tierod.jobs import site_action
 from tierod.jobs.answer import Answer
+from tierod.jobs.arguments import converting
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.site_action import Action, Demand
 from tierod.jobs.site_spectra import NearFault, Series, floor_series, floor_warnings
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 LONGEST_DRAWN = 4.0
 
 
+@converting
 def site(
     *,
     lon: float | None = None,

@@ -16,6 +16,7 @@ from tierod.hazard.shaking import Shaking
 from tierod.hazard.spectrum import to_displacement
 from tierod.hazard.units import MAX_PGA
 from tierod.jobs.answer import Answer
+from tierod.jobs.arguments import converting
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.piece import buildings_of
 from tierod.territory.capacity import CapacityCurves
@@ -26,6 +27,7 @@ _INTENSITIES = np.arange(8, 25) / 2
 _ACCELERATIONS = np.arange(0, 31) / 20
 
 
+@converting
 def curves(
     name: str,
     *,

@@ -13,6 +13,7 @@ from tierod.formats.curves import read_curves
 from tierod.formats.inventory.inventory import as_inventory
 from tierod.hazard.geodesy import SITE_REACH_KM, nearest_sites
 from tierod.hazard.steps import steps_of_curves
+from tierod.jobs.arguments import converting
 from tierod.jobs.territory.damage import risk_columns
 from tierod.jobs.territory.earthquakes import Hazard, on_national_grid
 from tierod.jobs.territory.models import Model, choose_model
@@ -24,6 +25,7 @@ from tierod.report.outcome import risk_view
 RANKINGS = {"damage": "rate_d3", "loss": "yearly_loss", "priority": "priority"}
 
 
+@converting
 def risk(
     inventory: Any,
     *,

@@ -7,6 +7,7 @@ from typing import Any
 from tierod.core.errors import InputError, listing, one_of
 from tierod.core.progress import Progress, silent
 from tierod.formats.inventory.inventory import as_inventory
+from tierod.jobs.arguments import converting
 from tierod.jobs.territory import earthquakes
 from tierod.jobs.territory.damage import scenario_columns
 from tierod.jobs.territory.earthquakes import Hazard
@@ -20,6 +21,7 @@ RANKINGS = {"damage": "mean_damage", "loss": "loss", "priority": "priority"}
 DEFAULT_SAMPLES = 200
 
 
+@converting
 def scenario(
     inventory: Any,
     *,
