@@ -73,4 +73,4 @@ def test_an_index_016_lower_needs_one_more_degree_as_section_7_3_1_says():
 def test_the_curves_of_a_barcelona_type_ask_for_a_year_and_take_one(cli):
     assert "--year 1930" in cli("curves", "M31").err
     found = cli("curves", "M31", "--year", 1930, "--json").json
-    assert found["vulnerability_index"] == approx(0.94)  # Barbat et al., Table 6.6
+    assert found["vulnerability_index"] == approx(0.938)  # Barbat et al., Table 6.6
