@@ -143,7 +143,18 @@ def test_scaling_to_three_times_a_records_own_spectrum_triples_it(cli, tmp_path)
 
 @pytest.mark.parametrize(
     "row",
-    ["0,#VALUE!", "0,nan", "0,n/a", "0,oops", "#DIV/0!,0", "NaN,0", ",0", "about 0,0", "0,0,ok"],
+    [
+        "0,#VALUE!",
+        "0,nan",
+        "0,n/a",
+        "0,oops",
+        "#DIV/0!,0",
+        "NaN,0",
+        ",0",
+        "about 0,0",
+        "0,0,ok",
+        "?,0",
+    ],
 )
 def test_a_spoilt_first_row_is_named_and_not_taken_for_a_heading(tmp_path, row):
     path = write(tmp_path / "r.csv", columns(",", header=f"time,acc\n{row}\n"))

@@ -87,7 +87,8 @@ def _is_spoilt_row(line: str, width: int, commas_are_decimal: bool) -> bool:
     ):
         return True
     # A heading such as "dt 0.01" or "2009 Aquila earthquake" holds a number too.
-    return width > 1 and (sum(numbers) >= width or (numbers[0] and len(cells) == width))
+    fits = len(cells) == width and any(numbers) and not cells[0][:1].isalpha()
+    return width > 1 and (fits or sum(numbers) >= width)
 
 
 def _fault(source: str, line: Line, width: int, mend: str = "") -> InputError:
