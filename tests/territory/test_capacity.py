@@ -155,3 +155,9 @@ def test_curves_are_drawn(cli, tmp_path, options):
 def test_a_class_may_give_its_strength_in_metres_per_second_squared(tmp_path):
     classes = write(tmp_path / "c.csv", "name,dy (mm),ay (m/s2),du (mm)\nx,4,2.1,21\n")
     assert tierod.curves("x", method="capacity", classes=classes)["ay"] == approx(2.1 / G)
+
+
+def test_a_rows_own_strength_follows_the_unit_in_its_heading():
+    row = {"typology": "church", "dy": 0.004, "du": 0.021}
+    stated = assess({**row, "ay (m/s2)": 2.1}, pga=0.2)
+    assert grades(stated) == approx(grades(assess({**row, "ay": 2.1 / G}, pga=0.2)))

@@ -9,6 +9,7 @@ from tierod.formats.inventory.reading import Distinct, Reading
 from tierod.formats.inventory.types import read_types
 from tierod.formats.text import plain
 from tierod.hazard.shaking import PGA_SPECTRUM
+from tierod.hazard.units import IN_G
 from tierod.jobs.territory.models import Buildings, Model, indexed
 from tierod.territory import capacity
 from tierod.territory.capacity import BARCELONA_CLASSES, DWELLING_PERIODS, CapacityCurves
@@ -108,7 +109,7 @@ def _barcelona_classes(stock: Stock) -> Ints:
 def _own_curves(reading: Reading, model: Model) -> tuple[CapacityCurves | None, Bools]:
     columns = [
         reading.numbers("dy", *DY, LENGTHS),
-        reading.numbers("ay", *AY),
+        reading.numbers("ay", *AY, IN_G),
         reading.numbers("du", *DU, LENGTHS),
     ]
     if all(column is None for column in columns):
