@@ -15,10 +15,13 @@ if TYPE_CHECKING:
     from tierod.hazard.spectrum import Spectrum
     from tierod.jobs.answer import Answer
     from tierod.jobs.building.assess import Report, assess
+    from tierod.jobs.building.improve import improve
+    from tierod.jobs.building.rank import rank
     from tierod.jobs.life import life
     from tierod.jobs.national import national_hazard
     from tierod.jobs.record import record
     from tierod.jobs.site import site
+    from tierod.jobs.territory.budget import budget
     from tierod.jobs.territory.calibrate import calibrate
     from tierod.jobs.territory.curves import curves
     from tierod.jobs.territory.result import Result
@@ -37,12 +40,15 @@ __all__ = [
     "assess",
     "beta_grades",
     "binomial_grades",
+    "budget",
     "calibrate",
     "curves",
     "economic_damage",
+    "improve",
     "life",
     "mean_damage",
     "national_hazard",
+    "rank",
     "read_inventory",
     "record",
     "response_spectrum",
@@ -58,10 +64,13 @@ _HOMES = {
     "hazard.spectrum": ("Spectrum",),
     "jobs.answer": ("Answer",),
     "jobs.building.assess": ("Report", "assess"),
+    "jobs.building.improve": ("improve",),
+    "jobs.building.rank": ("rank",),
     "jobs.life": ("life",),
     "jobs.national": ("national_hazard",),
     "jobs.record": ("record",),
     "jobs.site": ("site",),
+    "jobs.territory.budget": ("budget",),
     "jobs.territory.calibrate": ("calibrate",),
     "jobs.territory.curves": ("curves",),
     "jobs.territory.result": ("Result",),

@@ -19,7 +19,7 @@ from tierod.building.lv1.tower import TowerResult, assess_tower
 from tierod.building.lv2.assess import MechanismResult, assess_mechanism
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv3 import derived
-from tierod.building.lv3.plan import Plan
+from tierod.building.lv3.plan import plan_of
 from tierod.building.resources import Resources, context_of
 from tierod.core.phrases import say
 
@@ -27,15 +27,6 @@ if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
 
 Level1Result = ChurchResult | PalaceResult | TowerResult | QualitativeResult
-
-
-@dataclass(frozen=True)
-class Models:
-    """The models of a building: those written in its file, and those that its walls imply."""
-
-    lv1: Level1 | None
-    mechanisms: tuple[Mechanism, ...]
-    structure: Structure | None
 
 
 @dataclass(frozen=True)
@@ -91,32 +82,48 @@ MODEL_NAMES: dict[type, str] = {
 }
 
 
-def models_of(fabric: Fabric, context: Context) -> Models:
-    lv1, mechanisms, frame = fabric.lv1, list[Mechanism](fabric.lv2), fabric.lv3
+def level1_of(fabric: Fabric, context: Context) -> Level1 | None:
+    """The model written in the file, or the palace that its walls imply."""
+    lv1, frame = fabric.lv1, fabric.lv3
     if frame is None or not frame.walls:
-        return Models(lv1, tuple(mechanisms), fabric.structure or _structure_of(lv1))
-    plan = Plan(frame)
+        return lv1
     palace = lv1.palace if lv1 else Palace() if "lv1" in frame.derive else None
-    if palace and not palace.storeys:
-        storeys = derived.palace_storeys(plan, context.masonry)
-        has_walls = all(any(p.share(way) for p in s.piers) for s in storeys for way in "xy")
-        lv1 = Level1.model_construct(palace=palace.changed(storeys=storeys)) if has_walls else None
-    if "lv2" in frame.derive:
-        written = {mechanism.wall for mechanism in mechanisms}
-        mechanisms += [
-            m for m in derived.candidates(plan, context.masonry) if m.wall not in written
-        ]
-    structure = Structure.model_construct(height=frame.levels[-1], storeys=len(frame.levels))
-    return Models(lv1, tuple(mechanisms), fabric.structure or structure)
+    if palace is None or palace.storeys:
+        return lv1
+    storeys = derived.palace_storeys(plan_of(frame), context.masonry)
+    has_walls = all(any(p.share(way) for p in s.piers) for s in storeys for way in "xy")
+    return Level1.model_construct(palace=palace.changed(storeys=storeys)) if has_walls else None
 
 
-def _structure_of(lv1: Level1 | None) -> Structure | None:
-    if lv1 is None or lv1.palace is None:
-        return None
-    storeys = lv1.palace.storeys
-    return Structure.model_construct(
-        height=sum(s.height for s in storeys), storeys=len(storeys), period=lv1.palace.period
-    )
+def mechanisms_of(fabric: Fabric, context: Context) -> list[Mechanism]:
+    """Those written in the file, and candidates for the outer walls that have none."""
+    frame, written = fabric.lv3, {mechanism.wall for mechanism in fabric.lv2}
+    if frame is None or not frame.walls or "lv2" not in frame.derive:
+        return [*fabric.lv2]
+    candidates = derived.candidates(plan_of(frame), context.masonry)
+    return [*fabric.lv2, *(m for m in candidates if m.wall not in written)]
+
+
+def carrier_of(fabric: Fabric, context: Context) -> Structure | None:
+    """The structure as stated, or else as the frame, the palace or the tower implies it."""
+    frame, lv1, implied = fabric.lv3, fabric.lv1, Structure.model_construct
+    if fabric.structure:
+        return fabric.structure
+    if frame and frame.levels:
+        return implied(height=frame.levels[-1], storeys=len(frame.levels))
+    if lv1 and (palace := lv1.palace):
+        return implied(
+            height=sum(s.height for s in palace.storeys),
+            storeys=len(palace.storeys),
+            period=palace.period,
+        )
+    if lv1 and (tower := lv1.tower) and fabric.lv2:
+        return implied(
+            height=tower.height,
+            storeys=len(tower.sectors),
+            period=min(assess_tower(tower, context).periods.values()),
+        )
+    return None
 
 
 def assess_level1(lv1: Level1, context: Context) -> Level1Result:
@@ -130,26 +137,15 @@ def assess_level1(lv1: Level1, context: Context) -> Level1Result:
     return assess_qualitative(lv1.qualitative, context)
 
 
-def carrier_of(models: Models, lv1: Level1Result | None) -> Structure | None:
-    """A tower carries its belfry with the period that LV1 found."""
-    if models.structure is None and isinstance(lv1, TowerResult):
-        return Structure.model_construct(
-            height=lv1.tower.height,
-            storeys=len(lv1.tower.sectors),
-            period=min(lv1.periods.values()),
-        )
-    return models.structure
-
-
 def assess_fabric(fabric: Fabric, resources: Resources, in_full: bool = True) -> Assessment:
     """Unless `in_full`, only what gives the life-safety acceleration factor is worked out."""
     context = context_of(fabric, resources, in_full)
-    models = models_of(fabric, context)
-    lv1 = assess_level1(models.lv1, context) if models.lv1 else None
-    carrier, lv2 = carrier_of(models, lv1), list[MechanismResult]()
-    for mechanism in models.mechanisms:
-        context.progress(say("Checking mechanisms"), len(lv2) / len(models.mechanisms))
-        lv2.append(assess_mechanism(mechanism, models.mechanisms, carrier, context, in_full))
+    model, mechanisms = level1_of(fabric, context), mechanisms_of(fabric, context)
+    lv1 = assess_level1(model, context) if model else None
+    carrier, lv2 = carrier_of(fabric, context), list[MechanismResult]()
+    for mechanism in mechanisms:
+        context.progress(say("Checking mechanisms"), len(lv2) / len(mechanisms))
+        lv2.append(assess_mechanism(mechanism, mechanisms, carrier, context, in_full))
     lv3 = None
     if fabric.lv3:
         from tierod.building.lv3.assess import assess_frame

@@ -10,6 +10,7 @@ from tierod.formats.inventory.inventory import Inventory, read_inventory
 from tierod.formats.openquake.job import JOB_FILES
 from tierod.formats.output.files import check_apart, check_targets
 from tierod.jobs.territory.result import ENDINGS, TABLE_ENDINGS, Result
+from tierod.report.language import language
 from tierod.report.summary import print_summary, print_understanding
 from tierod.report.text import print_lines
 
@@ -34,6 +35,7 @@ def run(job: Callable[..., Result], options: dict[str, Any]) -> None:
         options.pop("openquake", None),
     )
     decimal_comma, as_json = options.pop("decimal_comma"), options.pop("json")
+    lang = language(options.pop("lang")).code
     inputs = [value for value in options.values() if isinstance(value, Path)]
     check_targets(outputs, ENDINGS, inputs)
     check_targets([totals] if totals else [], TABLE_ENDINGS, inputs)
@@ -48,7 +50,7 @@ def run(job: Callable[..., Result], options: dict[str, Any]) -> None:
             inventory, progress=progress, **{k: v for k, v in options.items() if v is not None}
         )
         for path in outputs:
-            result.save(path, decimal_comma=decimal_comma, progress=progress)
+            result.save(path, decimal_comma=decimal_comma, lang=lang, progress=progress)
         if totals:
             result.save_totals(totals, decimal_comma=decimal_comma)
         if job_folder:

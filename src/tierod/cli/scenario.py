@@ -47,6 +47,7 @@ def scenario(
     by: shared.By = None,
     rank_by: shared.RankBy = "damage",
     totals: shared.TotalsFile = None,
+    lang: shared.Lang = "en",
     decimal_comma: shared.DecimalComma = False,
     json: shared.Json = False,
     scheduler: shared.Scheduler = None,

@@ -1,6 +1,7 @@
 """The checked, frozen values that a building is described with."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import (
@@ -34,7 +35,7 @@ class Spec(BaseModel):
     def _as_typed(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return cls._from_shorthand(data)
-        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
+        fields = _choices_by_key(cls)
         tidy = {}
         for name, value in data.items():
             key = key_of(name) if key_of(name) in fields else name
@@ -42,8 +43,9 @@ class Spec(BaseModel):
                 # The advice rides along as the value, since pydantic's error holds nothing else.
                 tidy[name] = did_you_mean(key_of(name), fields)
             elif value is not None:
-                choices = {key_of(choice): choice for choice in _choices(fields[key].annotation)}
-                tidy[key] = choices.get(key_of(value), value) if isinstance(value, str) else value
+                tidy[key] = (
+                    fields[key].get(key_of(value), value) if isinstance(value, str) else value
+                )
         return tidy
 
     @classmethod
@@ -61,6 +63,14 @@ class Spec(BaseModel):
             return self.model_validate({fields[n].alias or n: value for n, value in data.items()})
         except ValidationError as error:
             raise InputError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+
+
+@cache
+def _choices_by_key(spec: type[Spec]) -> dict[str, dict[str, Any]]:
+    return {
+        field.alias or name: {key_of(choice): choice for choice in _choices(field.annotation)}
+        for name, field in spec.model_fields.items()
+    }
 
 
 def _choices(annotation: Any) -> list[Any]:

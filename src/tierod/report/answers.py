@@ -9,6 +9,10 @@ from tierod.report.text import grid, print_lines
 
 _LABELS = {
     "name": "Name",
+    "budget": "Budget",
+    "spent": "Spent",
+    "strengthened": "Rows to strengthen",
+    "avoided_loss": "Loss avoided",
     "survey": "Survey",
     "buildings": "Buildings",
     "dispersion": "t of the beta distribution",

@@ -24,6 +24,15 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ufffe\uffff\ud800-\udfff]")
 _COMMA_FOR_POINT = str.maketrans(".,", ",.")
 
 
+class _Stored(Phrase):
+    pass
+
+
+def stored(text: str) -> str:
+    """A row's status or notes, whose parts a table holds as bare text."""
+    return _Stored(text)
+
+
 @dataclass(frozen=True)
 class Language(Formatter):
     code: str
@@ -42,16 +51,14 @@ class Language(Formatter):
     def number(self, written: str) -> str:
         return written if self.code == "en" else written.translate(_COMMA_FOR_POINT)
 
-    def stored(self, text: str) -> str:
-        """A row's status or notes, which a table holds as bare text."""
-        return "".join(self.catalogue.get(part, part) for part in re.split("(; |: )", text))
-
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, str):
             return self._marked(value)
         return self.number(format(value, format_spec))
 
     def _marked(self, text: object) -> str:
+        if isinstance(text, _Stored):
+            text = "".join(self.catalogue.get(part, part) for part in re.split("(; |: | = )", text))
         if not isinstance(text, Phrase):
             return _CONTROL.sub(" ", str(text))
         template = self.catalogue.get(text.template, text.template)

@@ -1,7 +1,7 @@
 """One self-contained page for a run over an inventory: map, ranking, totals and method."""
 
 import itertools
-from dataclasses import asdict, replace
+from dataclasses import replace
 from math import cos, radians
 from typing import Any
 
@@ -9,9 +9,9 @@ import polars as pl
 
 from tierod.formats.countries import outlines
 from tierod.report.html import render
-from tierod.report.language import Language
+from tierod.report.language import Language, stored
 from tierod.report.outcome import Outcome
-from tierod.report.quantities import COLOURS, GRADES, QUANTITIES, quantity
+from tierod.report.quantities import GRADES, MARKS, QUANTITIES, TYPE_NAMES, quantity
 from tierod.territory.totals import GRADE_COLUMNS
 
 MAX_BUILDINGS = 50_000
@@ -35,14 +35,14 @@ def map_page(outcome: Outcome, lang: Language) -> str:
     positions = spool.whole("results", ["lon", "lat"])
     totals = outcome.totals.head(MAX_LISTED).select(_shown_totals(outcome))
     data = {
-        "view": asdict(view),
-        "colours": COLOURS,
+        "view": vars(view),
+        "types": TYPE_NAMES,
         "grades": GRADES,
         "quantities": {
-            name: asdict(q) for name in (*QUANTITIES, *totals.columns) if (q := quantity(name))
+            name: vars(q) for name in (*QUANTITIES, *totals.columns) if (q := quantity(name))
         },
-        "buildings": _rows(outcome, ranked, ["note", *sorted(figures & set(spool.columns))]),
-        "unassessed": _rows(outcome, left_out.head(MAX_LISTED), ["status"]),
+        "buildings": _rows(outcome, ranked, ["note", *sorted(figures & set(spool.columns))], lang),
+        "unassessed": _rows(outcome, left_out.head(MAX_LISTED), ["status"], lang),
         "totals": _columns(totals),
         "keys": outcome.totals.columns[: len(outcome.by)],
         "cells": _cells(outcome, positions) if aggregated else None,
@@ -56,7 +56,12 @@ def map_page(outcome: Outcome, lang: Language) -> str:
         outcome=outcome,
         data=data,
         quantities=QUANTITIES,
-        legend=list(zip(COLOURS, view.classes, _intervals(view.breaks), strict=True)),
+        legend=list(
+            zip(view.colours, view.classes, map(lang.number, _intervals(view.breaks)), strict=True)
+        ),
+        types=TYPE_NAMES,
+        marks=MARKS,
+        stored=stored,
         assessed=assessed,
         ranked=len(ranked),
         left_out=len(left_out),
@@ -82,8 +87,15 @@ def _intervals(breaks: tuple[float, ...]) -> list[str]:
     return [f"< {breaks[0]:g}", *inner, f"≥ {breaks[-1]:g}"]
 
 
-def _rows(outcome: Outcome, rows: pl.Series, columns: list[str]) -> dict[str, list[Any]]:
+def _rows(
+    outcome: Outcome, rows: pl.Series, columns: list[str], lang: Language
+) -> dict[str, list[Any]]:
+    """The first of `columns` holds words."""
     frame = outcome.rows.take("results", rows, ["typology", "lon", "lat", *columns])
+    words = frame[columns[0]].cast(pl.String)
+    frame = frame.with_columns(
+        words.replace({w: lang(stored(w)) for w in words.drop_nulls().unique()})
+    )
     return _columns(frame.hstack(outcome.labels(rows)).with_columns(row=rows + 1))
 
 

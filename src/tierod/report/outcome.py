@@ -10,11 +10,12 @@ from typing import NamedTuple
 import polars as pl
 
 from tierod.core.errors import listing
-from tierod.core.phrases import say
+from tierod.core.phrases import formula, say
 from tierod.core.tables import Table, caveat
 from tierod.formats.inventory.reading import Understanding
 from tierod.formats.output.spool import Spool
-from tierod.report.quantities import GRADES, QUANTITIES
+from tierod.report.language import stored
+from tierod.report.quantities import COLOURS, GRADES, QUANTITIES
 from tierod.territory.totals import PERCENTILES
 
 
@@ -35,6 +36,7 @@ class View:
     """The caption of the histogram."""
     means: tuple[str, ...]
     """The totals that are means over buildings, not sums."""
+    colours: tuple[str, ...] = COLOURS
 
 
 DAMAGE = View(
@@ -55,6 +57,30 @@ DAMAGE = View(
     },
     chances=say("Chance of each damage grade"),
     means=("mean_damage",),
+)
+
+
+SAFETY = View(
+    title=say("Priority list"),
+    measure="acceleration_factor",
+    breaks=(0.2, 0.4, 0.6, 0.8, 1),
+    classes=("",) * 6,
+    ranking=("acceleration_factor", "nominal_life"),
+    details=(
+        "level",
+        "capacity",
+        "safety_index",
+        "return_period",
+        "nominal_life",
+        "vulnerability_index",
+    ),
+    headlines={
+        "unsafe_buildings": say("fall short of their demand"),
+        "acceleration_factor": say("mean acceleration factor"),
+    },
+    chances="",
+    means=("acceleration_factor",),
+    colours=COLOURS[::-1],
 )
 
 
@@ -143,7 +169,12 @@ class Outcome:
                     QUANTITIES[name].show(self.overall.get(f"{name}_{q}")) for q in PERCENTILES
                 )
                 spread = (
-                    f"5 %: {low} · 50 %: {middle} · 95 %: {high}"
+                    formula(
+                        "5 %: {low} · 50 %: {middle} · 95 %: {high}",
+                        low=low,
+                        middle=middle,
+                        high=high,
+                    )
                     if f"{name}_q05" in self.overall
                     else ""
                 )
@@ -162,7 +193,7 @@ class Outcome:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         lines: list[str] = [
-            say("Not assessed, {rows:,} row(s): {reason}.", rows=rows, reason=reason)
+            say("Not assessed, {rows:,} row(s): {reason}.", rows=rows, reason=stored(reason))
             for reason, rows in self.reasons.items()
         ]
         for role, words in self.understanding.unknown_words.items():
@@ -170,7 +201,7 @@ class Outcome:
             lines.append(say("Unknown words for {role}: {words}.", role=role, words=counted))
             lines.append(_mapping_advice(role, words.most_common()[0][0]))
         lines += [
-            say("Note on {rows:,} row(s): {note}.", rows=rows, note=note)
+            say("Note on {rows:,} row(s): {note}.", rows=rows, note=stored(note))
             for note, rows in _commonest_first(self.tallies.notes).items()
         ]
         return (*self.understanding.warnings, *filter(None, lines))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from tierod.core.phrases import say
+from tierod.core.phrases import formula, say
 from tierod.core.tables import Mark
 from tierod.territory.totals import PERCENTILES
 
@@ -17,14 +17,9 @@ class Quantity:
     def show(self, value: float | None) -> str:
         if value is None:
             return "–"
-        match self.style:
-            case "percent":
-                return f"{value:.{self.digits}%}"
-            case "count":
-                return f"{value:,.{0 if value >= 100 or value == round(value) else self.digits}f}"
-            case "significant":
-                return f"{value:.{self.digits}g}"
-        return f"{value:.{self.digits}f}"
+        is_whole = self.style == "count" and (value >= 100 or value == round(value))
+        kind = {"percent": "%", "significant": "g"}.get(self.style, "f")
+        return formula(f"{{value:,.{0 if is_whole else self.digits}{kind}}}", value=value)
 
     def excel_format(self) -> str:
         decimals = "." + "0" * self.digits if self.digits else ""
@@ -77,6 +72,12 @@ QUANTITIES = {
     "homeless": Quantity(say("Homeless"), "count", 1),
     "injured": Quantity(say("Injured"), "count", 1),
     "dead": Quantity(say("Dead"), "count", 1),
+    "acceleration_factor": Quantity(say("Acceleration factor")),
+    "capacity": Quantity(say("Capacity (g)"), digits=3),
+    "safety_index": Quantity(say("Safety index")),
+    "return_period": Quantity(say("Return period (years)"), digits=0),
+    "nominal_life": Quantity(say("Nominal life (years)"), digits=0),
+    "unsafe_buildings": Quantity(say("Under their demand"), "count", 0),
     "priority": Quantity(say("Priority"), "significant", 3),
     **{
         f"rate_d{k}": Quantity(say("Yearly rate of D{grade}", grade=k), "significant")
@@ -96,3 +97,18 @@ def quantity(name: str) -> Quantity | None:
     if suffix in PERCENTILES and base in QUANTITIES:
         return replace(QUANTITIES[base], label=f"{PERCENTILES[suffix]} %")
     return QUANTITIES.get(name)
+
+
+TYPE_NAMES = {
+    "palace": say("palace"),
+    "church": say("church"),
+    "monastery": say("monastery"),
+    "mosque": say("mosque"),
+    "tower": say("tower"),
+    "obelisk": say("obelisk"),
+    "theatre": say("theatre"),
+    "castle": say("castle"),
+    "triumphal_arch": say("triumphal arch"),
+    "arch_bridge": say("arch bridge"),
+    "other": say("other"),
+}

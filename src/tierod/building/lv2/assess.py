@@ -1,6 +1,6 @@
 """Every mechanism of a building, each at its weakest."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated
@@ -111,6 +111,22 @@ def assess_mechanism(
         return _with_further_checks(result, context) if in_full else result
     except InputError as error:
         raise InputError(f'Mechanism "{mechanism.name}": {str(error).rstrip(".")}.') from None
+
+
+def inputs_of(
+    mechanism: Mechanism,
+    siblings: Sequence[Mechanism],
+    structure: Structure | None,
+    context: Context,
+) -> Hashable:
+    """All that a mechanism's result depends on and an intervention can change."""
+    vaults = {storey.vault for storey in getattr(mechanism, "storeys", ())}
+    involved = (mechanism, *(other for other in siblings if other.name in vaults))
+    return (
+        *((m, context.masonry[m.masonry]) for m in involved),
+        structure,
+        float(context.demand.spectrum.ag),
+    )
 
 
 def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], context: Context) -> Setting:

@@ -10,7 +10,7 @@ from tierod.building.lv3.history import Shaken, shake
 from tierod.building.lv3.imported import imported_frame
 from tierod.building.lv3.linear import AXES, Elastic, LinearCheck, Modes
 from tierod.building.lv3.mesh import build_frame
-from tierod.building.lv3.plan import Plan
+from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.pushover import ECCENTRICITIES, Case, checked, loadings, push
 from tierod.building.lv3.solver import is_compiled, prepare
 from tierod.building.lv3.spec import FrameSpec
@@ -47,7 +47,7 @@ class FrameResult:
 
 
 def assess_frame(spec: FrameSpec, context: Context, in_full: bool = True) -> FrameResult:
-    plan = Plan(spec) if context.imported is None else None
+    plan = plan_of(spec) if context.imported is None else None
     frame = build_frame(plan, context) if plan else imported_frame(context)
     elastic = Elastic(frame)
     if not is_compiled():

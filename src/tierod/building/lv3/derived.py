@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import numpy as np
-import shapely
 
 from tierod.building.lv1.palace import Pier, Storey
 from tierod.building.lv2.mechanism import Mechanism
@@ -59,36 +58,13 @@ def palace_storeys(plan: Plan, masonry: Mapping[str, Masonry]) -> tuple[Storey, 
     return tuple(storeys)
 
 
-def outer_walls(plan: Plan) -> list[int]:
-    """Those that, in some storey, have open air beside much of their length."""
-    outer = set()
-    for level in range(1, len(plan.spec.levels) + 1):
-        walls = plan.walls_at(level)
-        around = shapely.union_all([plan.axis(w).buffer(0.01, cap_style="square") for w in walls])
-        floors = [plan.outline(floor) for floor in plan.spec.floors if floor.level == level]
-        # Where floors are drawn, an enclosure without one is a courtyard.
-        inside = shapely.union_all(
-            floors or [shapely.Polygon(part.exterior) for part in shapely.get_parts(around)]
-        )
-        for w in walls:
-            plane, stations = (
-                plan.planes[w],
-                np.linspace(0.05, 0.95, 10) * plan.spec.walls[w].length,
-            )
-            for side in (1, -1):
-                points = floats([plane.point(s) + side * 0.3 * plane.across for s in stations])
-                if (~shapely.contains_xy(inside, *points.T)).mean() > 0.25:
-                    outer.add(w)
-    return sorted(outer)
-
-
 def candidates(plan: Plan, masonry: Mapping[str, Masonry]) -> list[Mechanism]:
     """Each outer wall overturns, held by the devices that the file states and by nothing else.
 
     A storey that is held at its top may bend instead.
     """
     found: list[Mechanism] = []
-    for number in outer_walls(plan):
+    for number in plan.outer_walls:
         wall, elevation = plan.spec.walls[number], plan.elevations[number]
         crossing = plan.crossing(number)
         storeys = tuple(_storey(plan, number, crossing, storey) for storey in elevation.storeys)

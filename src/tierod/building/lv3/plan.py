@@ -1,7 +1,9 @@
 """The building in plan: where walls meet, which floors they bound, and the loads of those."""
 
 from collections import defaultdict
+from copy import copy
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 from math import cos, radians, sin
 from typing import Any
@@ -54,6 +56,7 @@ class Plan:
         self.reach = floats([max(wall.thickness) / 2 + _SLACK for wall in spec.walls])
         self.junctions = self._junctions()
         self._check_floors_apart()
+        self.outer_walls = self._outer_walls()
         self.floor_loads: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
         """By wall and level: places along the wall, each with its weight."""
         for number, floor in enumerate(spec.floors, 1):
@@ -111,6 +114,30 @@ class Plan:
         )
         inside = [p for p in parts if p.area > 1e-3 and outline.contains(p.point_on_surface())]
         return [floats(shapely.orient_polygons(part).exterior.coords)[:-1] for part in inside]
+
+    def _outer_walls(self) -> list[int]:
+        """Those that, in some storey, have open air beside much of their length."""
+        outer = set()
+        for level in range(1, len(self.spec.levels) + 1):
+            walls = self.walls_at(level)
+            around = shapely.union_all(
+                [self.axis(w).buffer(0.01, cap_style="square") for w in walls]
+            )
+            floors = [self.outline(floor) for floor in self.spec.floors if floor.level == level]
+            # Where floors are drawn, an enclosure without one is a courtyard.
+            inside = shapely.union_all(
+                floors or [shapely.Polygon(part.exterior) for part in shapely.get_parts(around)]
+            )
+            for w in walls:
+                plane, stations = (
+                    self.planes[w],
+                    np.linspace(0.05, 0.95, 10) * self.spec.walls[w].length,
+                )
+                for side in (1, -1):
+                    points = floats([plane.point(s) + side * 0.3 * plane.across for s in stations])
+                    if (~shapely.contains_xy(inside, *points.T)).mean() > 0.25:
+                        outer.add(w)
+        return sorted(outer)
 
     def _junctions(self) -> list[Junction]:
         found = []
@@ -205,3 +232,24 @@ class Plan:
             (wall, s, float(length))
             for (_, wall, s), length in zip(under, np.diff(bounds), strict=True)
         ]
+
+
+def plan_of(spec: FrameSpec) -> Plan:
+    """Designs that change neither the walls' lines nor the floors share the costly geometry."""
+    bare = {
+        "openings": (),
+        "masonry": ("",),
+        "ties": (),
+        "ring_beams": (),
+        "anchors": (),
+        "bond": 0,
+        "buttresses": None,
+    }
+    plan = copy(
+        _shared_plan(spec.changed(walls=tuple(wall.changed(**bare) for wall in spec.walls)))
+    )
+    plan.spec, plan.elevations = spec, [Elevation(wall, spec.levels) for wall in spec.walls]
+    return plan
+
+
+_shared_plan = lru_cache(maxsize=16)(Plan)

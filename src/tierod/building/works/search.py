@@ -1,16 +1,22 @@
 """The least invasive, or cheapest, set of interventions that reaches a target."""
 
 import heapq
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
 from scipy.optimize import brentq
 
-from tierod.building.assessment import FRAME_NAME, MODEL_NAMES, assess_level1, carrier_of, models_of
+from tierod.building.assessment import (
+    FRAME_NAME,
+    MODEL_NAMES,
+    assess_level1,
+    carrier_of,
+    mechanisms_of,
+)
 from tierod.building.demand import Demand
 from tierod.building.fabric import Fabric
-from tierod.building.lv2.assess import MechanismResult, assess_mechanism
+from tierod.building.lv2.assess import MechanismResult, assess_mechanism, inputs_of
 from tierod.building.resources import Resources, context_of
 from tierod.building.works.design import apply_works, is_sized
 from tierod.building.works.work import Log, Work
@@ -46,7 +52,7 @@ class Found:
 class _Part:
     """One check of one trial. Equal `inputs` give equal factors."""
 
-    inputs: str
+    inputs: Hashable
     factor: Callable[[], float]
 
 
@@ -83,7 +89,7 @@ class Search:
             for w in works
         ]
         self.trials = 0
-        self._factors: dict[str, float] = {}
+        self._factors: dict[Hashable, float] = {}
         self._parts = cache(self._parts_of)
 
     def run(self) -> Found:
@@ -170,35 +176,34 @@ class Search:
         self.resources.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
         try:
             fabric = apply_works(
-                self.fabric, [self.works[i] for i in sorted(chosen)], Log(self.resources), False
+                self.fabric,
+                [self.works[i] for i in sorted(chosen)],
+                Log(self.resources, factors=self._factors),
+                False,
             )
         except InputError:
             if len(chosen) < 2:
                 raise
             return {}
         context = context_of(fabric, self.resources, False)
-        models, shared = models_of(fabric, context), repr(context.demand.spectrum)
-        lv1 = assess_level1(models.lv1, context) if models.lv1 and not fabric.lv3 else None
-        carrier, parts = carrier_of(models, lv1), {}
-        vaults = [
-            (m, context.masonry[m.masonry]) for m in models.mechanisms if hasattr(m, "voussoirs")
-        ]
-        for mechanism in models.mechanisms:
-            run = partial(assess_mechanism, mechanism, models.mechanisms, carrier, context, False)
-            has_vault = any(storey.vault for storey in getattr(mechanism, "storeys", ()))
-            inputs = (
-                shared,
-                carrier,
-                mechanism,
-                context.masonry[mechanism.masonry],
-                has_vault and vaults,
+        mechanisms, carrier = mechanisms_of(fabric, context), carrier_of(fabric, context)
+        parts = {
+            m.name: _Part(
+                inputs_of(m, mechanisms, carrier, context),
+                partial(
+                    _factor_of, partial(assess_mechanism, m, mechanisms, carrier, context, False)
+                ),
             )
-            parts[mechanism.name] = _Part(repr(inputs), partial(_factor_of, run))
-        if lv1 and models.lv1 and not (parts and (models.lv1.church or models.lv1.qualitative)):
+            for m in mechanisms
+        }
+        if (
+            (model := fabric.lv1)
+            and not fabric.lv3
+            and not (parts and (model.church or model.qualitative))
+        ):
+            lv1 = assess_level1(model, context)
             factor = lv1.capacities["SLV"].acceleration_factor
-            parts[MODEL_NAMES[type(lv1)]] = _Part(
-                repr((shared, models.lv1, factor)), lambda: factor
-            )
+            parts[MODEL_NAMES[type(lv1)]] = _Part((repr(model), factor), lambda: factor)
         if frame := fabric.lv3:
             bare = [
                 (
@@ -214,7 +219,9 @@ class Search:
                 self.trials += _FRAME_TRIALS
                 return assess_frame(frame, context, False).capacities["SLV"].acceleration_factor
 
-            parts[FRAME_NAME] = _Part(repr((shared, bare, frame.floors)), push)
+            parts[FRAME_NAME] = _Part(
+                (float(context.demand.spectrum.ag), repr(bare), frame.floors), push
+            )
         return parts
 
 

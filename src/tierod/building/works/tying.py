@@ -6,14 +6,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 from scipy.optimize import brentq
 
-from tierod.building.assessment import assess_level1, carrier_of, models_of
+from tierod.building.assessment import carrier_of, mechanisms_of
 from tierod.building.fabric import Fabric
 from tierod.building.lv2.arches import Arch, ArchTie
-from tierod.building.lv2.assess import assess_mechanism
+from tierod.building.lv2.assess import assess_mechanism, inputs_of
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv2.parts import Apse, Belfry, Corner
-from tierod.building.lv3.derived import outer_walls
-from tierod.building.lv3.plan import Plan
+from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.spec import WallTie
 from tierod.building.resources import context_of
 from tierod.building.ties import Tie, size_tie
@@ -56,7 +55,7 @@ class Ties(OnWalls):
         frame, tied = fabric.lv3, fabric if self.along else super().apply(fabric, log)
         if frame is None or not frame.walls:
             return tied
-        carriers, walls = self.along or self._carriers(Plan(frame)), []
+        carriers, walls = self.along or self._carriers(plan_of(frame)), []
         for wall in frame.walls:
             levels = (
                 reached(self.levels, wall.top(len(frame.levels))) if wall.name in carriers else []
@@ -86,7 +85,7 @@ class Ties(OnWalls):
 
     def _sized(self, fabric: Fabric, log: Log) -> Fabric:
         """One mechanism after another, since a tie through the building may serve two."""
-        for mechanism in models_of(fabric, context_of(fabric, log.resources, False)).mechanisms:
+        for mechanism in mechanisms_of(fabric, context_of(fabric, log.resources, False)):
             is_written = any(mechanism.name == written.name for written in fabric.lv2)
             if not self.names(mechanism.name, mechanism.wall):
                 continue
@@ -98,11 +97,8 @@ class Ties(OnWalls):
 
     def _size_for(self, mechanism: Mechanism, name: str, fabric: Fabric, log: Log) -> Fabric:
         context, target = context_of(fabric, log.resources, False), self.target or 1
-        models = models_of(fabric, context)
-        is_on_tower = models.lv1 is not None and models.lv1.tower is not None
-        carrier = carrier_of(
-            models, assess_level1(models.lv1, context) if models.lv1 and is_on_tower else None
-        )
+        carrier = carrier_of(fabric, context)
+        inputs = inputs_of(mechanism, fabric.lv2, carrier, context)
 
         def tied(force: float) -> Fabric:
             work: Ties = self.changed(walls=(name,), tie=Tie(force=force))
@@ -110,7 +106,13 @@ class Ties(OnWalls):
 
         @cache
         def factor(force: float) -> float:
-            all_of = models_of(tied(force), context).mechanisms
+            key = inputs, self.changed(walls=(), target=None), force
+            if key not in log.factors:
+                log.factors[key] = worked_out(force)
+            return log.factors[key]
+
+        def worked_out(force: float) -> float:
+            all_of = mechanisms_of(tied(force), context)
             own = next(m for m in all_of if m.name == mechanism.name)
             return (
                 assess_mechanism(own, all_of, carrier, context, False)
@@ -166,5 +168,5 @@ class Hoops(Ties):
         return 1 if isinstance(mechanism, Corner) else 2
 
     def _carriers(self, plan: Plan) -> list[str]:
-        outer = {plan.spec.walls[i].name for i in outer_walls(plan)}
+        outer = {plan.spec.walls[i].name for i in plan.outer_walls}
         return [name for name in super()._carriers(plan) if name in outer]

@@ -1,6 +1,6 @@
 """What every intervention is, and how it finds the parts that it changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
@@ -23,6 +23,8 @@ class Log:
     resources: Resources
     ties: dict[str, SizedTie] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    factors: dict[Hashable, float] = field(default_factory=dict)
+    """What trial ties gave, which a search shares between its designs."""
 
 
 class Work(Spec):

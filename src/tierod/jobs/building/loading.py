@@ -1,5 +1,6 @@
 """A building file, and the other files that it names."""
 
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from hashlib import sha256
@@ -12,8 +13,8 @@ from tierod.core.errors import InputError
 from tierod.core.tables import Tables
 from tierod.formats import photographs
 from tierod.formats.building_file import building_of
-from tierod.formats.text import check_readable
-from tierod.formats.yaml_file import Document, parse_yaml, read_yaml
+from tierod.formats.text import check_readable, read_text
+from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
 from tierod.hazard.grid import NationalGrid
 from tierod.hazard.records import Record
 
@@ -26,6 +27,7 @@ class Loaded:
     building: Building
     source: str
     checksum: str
+    text: str
     find: Finder
 
     def resources(self, grid: Callable[[], NationalGrid | None], tables: Tables) -> Resources:
@@ -73,27 +75,27 @@ def beside(folder: Path) -> Finder:
     return lambda name: folder / name.replace("\\", "/")
 
 
-def load(source: str | Path | Mapping[str, Any]) -> Loaded:
+def load(source: str | Path | Mapping[str, Any], name: str = "The building") -> Loaded:
     if isinstance(source, Mapping):
-        document = Document("The building", {**source, "format": str(source.get("format", 1))}, {})
+        document = Document(name, {**source, "format": str(source.get("format", 1))}, {})
+        text = json.dumps(source, default=str)
         return Loaded(
-            building_of(document),
-            "Python",
-            sha256(repr(source).encode()).hexdigest(),
-            beside(Path()),
+            building_of(document), name, sha256(text.encode()).hexdigest(), text, beside(Path())
         )
     if not isinstance(source, str | Path):
         raise InputError("A building is the name of its file, or a dictionary of the same keys.")
     path = Path(source)
+    text = read_text(path, MAX_BYTES).text
     return Loaded(
-        building_of(read_yaml(path)),
+        building_of(parse_yaml(text, str(path))),
         path.name,
         sha256(path.read_bytes()).hexdigest(),
+        text,
         beside(path.parent),
     )
 
 
 def load_text(text: str, source: str, find: Finder) -> Loaded:
     return Loaded(
-        building_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), find
+        building_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), text, find
     )

@@ -20,7 +20,6 @@ from tierod.jobs.arguments import converting
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.piece import buildings_of
 from tierod.territory.capacity import CapacityCurves
-from tierod.territory.curves import grades_from
 from tierod.territory.vulnerability import NEEDS_YEAR
 
 _INTENSITIES = np.arange(8, 25) / 2

@@ -40,6 +40,8 @@ class Model:
     calibration: Calibration | None = None
     fragility: FragilitySet | None = None
     classes: tuple[list[str], Floats, Floats, Floats] | None = None
+    reduction: float = 0
+    """Taken off every vulnerability index, as strengthening would."""
 
 
 @dataclass
@@ -97,6 +99,8 @@ def indexed(reading: Reading, types: Types, model: Model) -> tuple[Stock, Vulner
     """Each row's vulnerability index and macroseismic curves, with nothing refused yet."""
     stock = read_stock(reading, types, model.regional_factor, model.tables)
     found = vulnerability(stock, model.tables)
+    if model.reduction:
+        found = replace(found, index=found.index - model.reduction)
     curves, low, high = (
         MacroseismicCurves(index, found.ductility, found.is_monument)
         for index in (found.index, found.low, found.high)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
+from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
@@ -26,10 +27,10 @@ class Result:
     """A row for every row of the inventory, their totals, and what was assumed."""
 
     def __init__(
-        self, outcome: Outcome, differing: set[str], plan: Plan, inventory: Inventory
+        self, outcome: Outcome, differing: set[str], job: tuple[Plan, Inventory] | None = None
     ) -> None:
         self._outcome, self._differing = outcome, differing
-        self._plan, self._inventory = plan, inventory
+        self._job = job
 
     def __repr__(self) -> str:
         outcome = self._outcome
@@ -105,7 +106,9 @@ class Result:
         """Write a scenario's assessed rows, model and shaking as a job: `oq run job.ini`."""
         from tierod.jobs.territory.export import export_job
 
-        export_job(self._plan, self._inventory, Path(folder))
+        if self._job is None:
+            raise InputError("Only a scenario can be written as an OpenQuake job.")
+        export_job(*self._job, Path(folder))
 
     def to_json(self) -> str:
         """One JSON object with the rows, the totals, and how the inventory was understood."""

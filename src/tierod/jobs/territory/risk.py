@@ -10,7 +10,7 @@ from tierod.core.errors import InputError, one_of
 from tierod.core.phrases import say
 from tierod.core.progress import Progress, silent
 from tierod.formats.curves import read_curves
-from tierod.formats.inventory.inventory import as_inventory
+from tierod.formats.inventory.inventory import Inventory, as_inventory
 from tierod.hazard.geodesy import SITE_REACH_KM, nearest_sites
 from tierod.hazard.steps import steps_of_curves
 from tierod.jobs.arguments import converting
@@ -56,6 +56,22 @@ def risk(
     model = choose_model(
         method, fragility, calibration, classes, regional_factor, intensity_law, tables
     )
+    buildings = as_inventory(inventory)
+    plan = risk_plan(buildings, curves, years, grid, soil, topography, model, rank_by, by)
+    return run(plan, buildings, strict, scheduler, progress)
+
+
+def risk_plan(
+    buildings: Inventory,
+    curves: str | Path | None,
+    years: float,
+    grid: str | Path | None,
+    soil: str | None,
+    topography: str,
+    model: Model,
+    rank_by: str,
+    by: str | Sequence[str],
+) -> Plan:
     if curves is None:
         hazard = on_national_grid(None, grid, soil, topography, model)
     elif (soil, topography) != (None, "T1"):
@@ -64,9 +80,8 @@ def risk(
         )
     else:
         hazard = _from_curves(Path(curves), model)
-    buildings = as_inventory(inventory)
     ranking = RANKINGS[one_of("The ranking", rank_by, RANKINGS)]
-    plan = Plan(
+    return Plan(
         hazard,
         model,
         risk_view(years),
@@ -74,7 +89,6 @@ def risk(
         group_names(buildings, by),
         ranking,
     )
-    return run(plan, buildings, strict, scheduler, progress)
 
 
 def _from_curves(path: Path, model: Model) -> Hazard:

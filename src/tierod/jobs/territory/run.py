@@ -73,7 +73,7 @@ def run(
         raise InputError(
             "\n".join([*filter(None, [fault]), *outcome.warnings, "Stopped because of --strict."])
         )
-    return Result(outcome, differing, plan, inventory)
+    return Result(outcome, differing, (plan, inventory))
 
 
 def _assessed(plan: Plan, inventory: Inventory, scheduler: str | None) -> Iterator[Assessed]:

@@ -3,13 +3,30 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from tierod.building.demand import Capacity, Demand
-from tierod.core.phrases import fixed, formula, say
+from tierod.building.works.catalogue import CATALOGUE
+from tierod.building.works.work import Work
+from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.documents.blocks import Grid
 
 Step = tuple[str, str, str]
 """What is worked out, the formula with its numbers, and the clause."""
 
 LIMIT_STATE, FACTOR = say("Limit state"), formula("f~a~")
+
+
+DIRECTIVE = say("Directive 2011")
+STANDING = say("As it stands")
+_SIZES = {
+    "factor": say("factor {value:g}", value=0),
+    "target": say("sized for {value:g}", value=0),
+    "force": say("{value:g} kN/m", value=0),
+    "angle": say("wedges of {value:g}°", value=0),
+    "share": say("{value:.0%} less", value=0),
+    "depth": say("depth {value:g} m", value=0),
+    "width": say("width {value:g} m", value=0),
+    "added_load": say("{value:+g} kN/m^2^", value=0),
+    "use_class": say("class {value}", value=""),
+}
 
 
 def steps(rows: Iterable[Step]) -> Grid:
@@ -96,4 +113,21 @@ def position(items: Sequence[object], wanted: object) -> list[int]:
     return [i for i, item in enumerate(items) if item is wanted]
 
 
-DIRECTIVE = say("Directive 2011")
+def described(work: Work) -> str:
+    parts = [
+        say(known.template, value=value)
+        for name, known in _SIZES.items()
+        if (value := getattr(work, name, None))
+    ]
+    if tie := getattr(work, "tie", None):
+        parts.append(
+            formula("{force:g} kN", force=tie.force)
+            if tie.diameter is None
+            else formula("{count} Ø {mm:g} mm", count=tie.count, mm=1000 * tie.diameter)
+        )
+    places = [
+        *getattr(work, "walls", ()),
+        *getattr(work, "along", ()),
+        *map(str, getattr(work, "mechanisms", ())),
+    ]
+    return joined([CATALOGUE[work.kind].name, *([joined(places)] if places else []), *parts], " · ")

@@ -9,48 +9,15 @@ from matplotlib.figure import Figure
 from tierod.building.assessment import Assessment
 from tierod.building.works.catalogue import CATALOGUE
 from tierod.building.works.design import DesignResult
-from tierod.building.works.work import Work
 from tierod.core.phrases import fixed, formula, joined, say
-from tierod.report.building.common import capacity_grid, years
+from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid
 from tierod.report.building.level2 import mechanism_blocks
 from tierod.report.documents.blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
 from tierod.report.figures import GREY, INK, PALETTE, new_figure
 from tierod.report.language import Language
 
-STANDING = say("As it stands")
-_SIZES = {
-    "factor": say("factor {value:g}", value=0),
-    "target": say("sized for {value:g}", value=0),
-    "force": say("{value:g} kN/m", value=0),
-    "angle": say("wedges of {value:g}°", value=0),
-    "share": say("{value:.0%} less", value=0),
-    "depth": say("depth {value:g} m", value=0),
-    "width": say("width {value:g} m", value=0),
-    "added_load": say("{value:+g} kN/m^2^", value=0),
-    "use_class": say("class {value}", value=""),
-}
 _MOST_BARS = 25
-
-
-def described(work: Work) -> str:
-    parts = [
-        say(known.template, value=value)
-        for name, known in _SIZES.items()
-        if (value := getattr(work, name, None))
-    ]
-    if tie := getattr(work, "tie", None):
-        parts.append(
-            formula("{force:g} kN", force=tie.force)
-            if tie.diameter is None
-            else formula("{count} Ø {mm:g} mm", count=tie.count, mm=1000 * tie.diameter)
-        )
-    places = [
-        *getattr(work, "walls", ()),
-        *getattr(work, "along", ()),
-        *map(str, getattr(work, "mechanisms", ())),
-    ]
-    return joined([CATALOGUE[work.kind].name, *([joined(places)] if places else []), *parts], " · ")
 
 
 def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> Iterator[Block]:
@@ -71,7 +38,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
     yield Heading(say("Before and after"))
     yield Grid([say("Acceleration factor"), *names], rows, strong=[len(checks)])
     yield Picture(
-        partial(_bars, names, factors, checks[:_MOST_BARS]),
+        partial(_bars, names, factors, [*factors[0]][:_MOST_BARS]),
         say("The acceleration factor of each check, before and after."),
     )
     lives = [
@@ -173,12 +140,13 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
             partial(_curves, standing, after),
             say("The weakest push in each direction, before and after."),
         )
-    before = {m.mechanism.name: m.capacities["SLV"].on_rock for m in standing.lv2}
-    for mechanism in (
-        m for m in after.lv2 if m.capacities["SLV"].on_rock != before.get(m.mechanism.name)
-    ):
-        yield Heading(mechanism.mechanism.name, 3)
-        yield from mechanism_blocks(mechanism, after.context)
+    before = {check.name: check.factor for check in standing.checks if check.level == 2}
+    for mechanism in after.lv2:
+        name, factor = mechanism.mechanism.name, mechanism.capacities["SLV"].acceleration_factor
+        # One that passed before and still passes needs no second page.
+        if factor != before.get(name) and min(factor, before.get(name, factor)) < 1:
+            yield Heading(name, 3)
+            yield from mechanism_blocks(mechanism, after.context)
 
 
 def _bars(

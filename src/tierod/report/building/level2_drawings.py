@@ -47,7 +47,7 @@ def mechanism(result: VariantResult, context: Context, lang: Language) -> Figure
     drawing.set_xlabel(lang(say("In plan (m)")) if variant.chain and variant.chain.in_plan else "m")
     drawing.grid(False)
     if drawing.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncols=5, columnspacing=1.2, handlelength=1.5)
+        figure.legend(loc="outside lower center", ncols=3, columnspacing=1.2, handlelength=1.5)
     return figure
 
 

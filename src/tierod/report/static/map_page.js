@@ -3,9 +3,9 @@ const words = readJson("words");
 const { view, quantities, buildings, unassessed } = data;
 const byId = (id) => document.getElementById(id);
 
-const colourOf = (value) => data.colours[view.breaks.filter((limit) => value >= limit).length];
+const colourOf = (value) => view.colours[view.breaks.filter((limit) => value >= limit).length];
 const show = (name, value) => showNumber(value, quantities[name]);
-const typeName = (code) => code?.replaceAll("_", " ") ?? "";
+const typeName = (code) => (Object.hasOwn(data.types, code) ? data.types[code] : (code ?? ""));
 const swatch = (value) => element("span", { class: "swatch", style: `background: ${colourOf(value)}` });
 
 function numberColumn(table, name) {
@@ -37,7 +37,7 @@ function histogram(row) {
       "div",
       { title: data.grades[grade] },
       showNumber(chance, { style: "percent", digits: 0 }),
-      element("i", { style: `height: ${(6 * chance) / tallest}rem; background: ${data.colours[grade]}` }),
+      element("i", { style: `height: ${(6 * chance) / tallest}rem; background: ${view.colours[grade]}` }),
       `D${grade}`,
     ),
   );
@@ -76,7 +76,7 @@ function pickBuilding(row) {
       ),
       element("dl", {}, ...facts),
     ),
-    histogram(row),
+    ...(buildings.p0 ? [histogram(row)] : []),
     ...(buildings.note[row] ? [element("p", { class: "notice" }, buildings.note[row])] : []),
   );
   ranking.select(row);
@@ -149,7 +149,9 @@ const figures = Object.keys(data.totals).filter((name) => !data.keys.includes(na
 new DataTable(byId("totals"), {
   words,
   columns: [
-    ...data.keys.map((key) => textColumn(key, data.totals[key])),
+    ...data.keys.map((key) =>
+      key === "typology" ? textColumn(words.type, data.totals[key], typeName) : textColumn(key, data.totals[key]),
+    ),
     ...figures.map((name) => numberColumn(data.totals, name)),
   ],
   searched: data.keys.map((key) => data.totals[key]),

@@ -23,7 +23,7 @@
   ))).last(default: none)
   set text(8.8pt, hyphenate: false)
   table(
-    columns: range(count).map(i => if i == widest and count < 8 { 1fr } else { auto }),
+    columns: range(count).map(i => if i == widest and count < 8 or widest == none { 1fr } else { auto }),
     align: (x, y) => (if x in item.words { left } else { right }) + (if y == 0 { bottom } else { top }),
     inset: (x: 4pt, y: 3.5pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt } else { 0.3pt + luma(200) }),

@@ -1,0 +1,10 @@
+"""Write the JSON Schema of building files, which `tierod new schema` hands out."""
+
+import json
+
+from tierod.cli.new import SCHEMA, STARTERS
+from tierod.formats.building_file import schema
+
+if __name__ == "__main__":
+    text = json.dumps(schema(), ensure_ascii=False, separators=(",", ":"))
+    (STARTERS / SCHEMA).write_text(text + "\n", encoding="utf-8")
