@@ -1,6 +1,6 @@
 """Phrases in the reader's language and number format.
 
-In a template, ~x~ is a subscript and ^x^ a superscript. Users' text is never a template.
+In a template ~x~ is a subscript, and in a formula ^x^ a superscript. Users' text is neither.
 """
 
 import re
@@ -64,7 +64,8 @@ class Language(Formatter):
         template = self.catalogue.get(text.template, text.template)
         if isinstance(text, Formula):
             template = re.sub(r"\d\.\d", lambda found: self.number(found[0]), text.template)
-        return self.format(template.replace("~", _SUB).replace("^", _SUP), **text.values)
+            template = template.replace("^", _SUP)
+        return self.format(template.replace("~", _SUB), **text.values)
 
 
 @cache

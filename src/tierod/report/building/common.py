@@ -24,7 +24,7 @@ _SIZES = {
     "share": say("{value:.0%} less", value=0),
     "depth": say("depth {value:g} m", value=0),
     "width": say("width {value:g} m", value=0),
-    "added_load": say("{value:+g} kN/m^2^", value=0),
+    "added_load": say("{value:+g} kN/m²", value=0),
     "use_class": say("class {value}", value=""),
 }
 

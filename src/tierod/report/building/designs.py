@@ -128,7 +128,7 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
             say(
                 "The force is that at each tied level, and the checks use it. The bars are S235. A "
                 "square plate of side a on a wall of thickness t bears 4 (a + t) t τ~0d~ in "
-                "punching, and a^2^ f~d~ in crushing."
+                "punching, and a² f~d~ in crushing."
             ),
             "small",
         )

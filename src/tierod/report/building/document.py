@@ -94,6 +94,7 @@ def _blocks(study: Study) -> Iterator[Block]:
 
 def _assumptions(study: Study) -> Iterator[Block]:
     building, frame = study.building, study.building.lv3
+    doubtful = [table.title for table in study.tables if caveat([table])]
     lines = (
         (
             say(
@@ -137,7 +138,13 @@ def _assumptions(study: Study) -> Iterator[Block]:
             ),
             frame and frame.walls,
         ),
-        (caveat(study.tables) or "", caveat(study.tables)),
+        (
+            say(
+                "Unchecked or assumed coefficients were used: {names}.",
+                names=joined(doubtful, "; "),
+            ),
+            doubtful,
+        ),
     )
     yield Heading(say("Assumptions"))
     yield Bullets([line for line, applies in lines if applies])
