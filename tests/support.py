@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from ruamel.yaml import YAML
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
@@ -65,3 +66,22 @@ def lognormal_function(name, medians, beta, limits='imt="PGA"'):
 
 def grades(row):
     return [row[f"p{grade}"] for grade in range(6)]
+
+
+STONE = {"fm": 2.6, "tau0": 0.056, "e": 1740, "g": 580, "weight": 20}
+SPECTRUM = {"ag": 0.288, "soil_factor": 1.2, "tb": 0.15, "tc": 0.5, "td": 2.0}
+
+
+def case(name, /, **changes):
+    """One of the building files in tests/cases, as a dictionary."""
+    return YAML(typ="safe").load(CASES / f"{name}.yaml") | changes
+
+
+def building(**sections):
+    return {
+        "name": "Test",
+        "site": {"spectrum": SPECTRUM},
+        "confidence_factor": 1,
+        "masonry": {"stone": STONE},
+        **sections,
+    }

@@ -8,6 +8,7 @@ from tierod.cli.options import option
 
 EXAMPLES = Path(tierod.__file__).with_name("examples")
 EARTHQUAKE = (6.3, 13.42, 42.33)
+REPORTS = {"l_shaped_palace": "en", "chiesa": "it"}
 
 
 def demo(
@@ -31,6 +32,10 @@ def demo(
     result = tierod.scenario(inventory, earthquake=EARTHQUAKE, by="comune")
     for path in written:
         result.save(path)
+    for name, lang in REPORTS.items():
+        written.append(output / f"{name}.html")
+        with console.progress_bar() as progress:
+            tierod.assess(output / f"{name}.yaml", progress=progress).save(written[-1], lang=lang)
     show(result, written)
 
     earthquake = ",".join(map(str, EARTHQUAKE))
@@ -38,7 +43,9 @@ def demo(
         "",
         "The buildings and the earthquake are invented. To run it yourself:",
         f"  tierod scenario {inventory} --earthquake {earthquake} --by comune -o map.html",
+        f"  tierod assess {output / 'l_shaped_palace.yaml'} -o report.html",
         "",
+        f"One building at every level: {(output / 'l_shaped_palace.html').resolve()}",
         f"Open {written[0].resolve()}",
     ]
     print_lines(console.results(), lines)

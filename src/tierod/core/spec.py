@@ -52,6 +52,13 @@ class Spec(BaseModel):
     def _from_shorthand(cls, data: Any) -> Any:
         return data
 
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
+        described = handler(schema)
+        if "_from_shorthand" in vars(cls):
+            handler.resolve_ref_schema(described)["type"] = ["object", "number", "string"]
+        return described
+
     def changed(self, **values: Any) -> Any:
         return self.model_copy(update=values)
 
@@ -128,12 +135,19 @@ def _kind_as_typed(data: Any) -> Any:
     return dict(("kind", key_of(v)) if key_of(k) == "kind" else (k, v) for k, v in data.items())
 
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+class _OneOrMany:
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return core_schema.no_info_before_validator_function(
+            lambda value: value if isinstance(value, list | tuple) else [value], handler(source)
+        )
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        many = handler(schema)
+        return {"anyOf": [many, many["items"]]}
 
 
 BY_KIND = BeforeValidator(_kind_as_typed)
-ONE_OR_MANY = BeforeValidator(_listed)
+ONE_OR_MANY = _OneOrMany()
 _SMALLER = (("cm", 0.01), ("mm", 0.001))
 
 Length = Annotated[float, Span(0.01, 200, "m", _SMALLER)]

@@ -62,7 +62,7 @@ def building_of(document: Document) -> Building:
 
 
 def schema() -> dict[str, Any]:
-    """For editors. It describes the plainest way to write a file; tierod also takes shorthands."""
+    """For editors. It is stricter than the reader about letter case and decimal commas."""
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **Building.model_json_schema(),
@@ -70,7 +70,9 @@ def schema() -> dict[str, Any]:
 
 
 def _refusal(document: Document, faults: Mapping[Place, str]) -> InputError:
-    ordered = sorted(faults, key=document.line)
+    # With no lines to tell them apart, a fault that repeats is named once.
+    first = {(place[-1:], text): place for place, text in reversed(list(faults.items()))}
+    ordered = sorted(faults if document.lines else first.values(), key=document.line)
     lines = [
         f"{document.where(place)}: "
         f"{_path(place)}{faults[place]}{'' if faults[place].endswith(('.', '?')) else '.'}"

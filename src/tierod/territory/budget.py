@@ -21,7 +21,8 @@ class Choice:
 def by_worth(costs: Floats, benefits: Floats) -> np.ndarray:
     """Those that gain anything, from the most benefit for each unit of cost down."""
     useful = np.flatnonzero(benefits > 0)
-    return useful[np.argsort(costs[useful] / benefits[useful], kind="stable")]
+    with np.errstate(over="ignore"):
+        return useful[np.argsort(costs[useful] / benefits[useful], kind="stable")]
 
 
 def choose(costs: Floats, benefits: Floats, budget: float) -> Choice:

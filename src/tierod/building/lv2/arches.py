@@ -159,7 +159,7 @@ class Arch(Mechanism):
             chain, line = mechanism(pushed, state), state.pressure_points(pushed.contacts)
             hinges: dict[str, Any] = {
                 "static_multiplier": state.multiplier,
-                "hinges": [list(map(float, j.at)) for j in chain.joints],
+                "hinges": [list(map(float, j.at)) for j in chain.joints if j.along is None],
             }
             z = min(joint.at[1] for joint in chain.joints) - layout.lowest if self.piers else 0
             variants.append(
@@ -328,9 +328,10 @@ class _Layout:
             raise InputError(f"a tie at {tie.height:g} m lies above the ring")
         (x0, y0), (x1, y1) = middle[above[[0, -1]]]
         law = tie.tie.law(self.setting.masonry, self.arch.thickness, self.setting.context.tables)
-        self.links.append(
-            Link(int(owners[above[0]]), (x0, y0), int(owners[above[-1]]), (x1, y1), law)
-        )
+        if law.strength:
+            self.links.append(
+                Link(int(owners[above[0]]), (x0, y0), int(owners[above[-1]]), (x1, y1), law)
+            )
 
     def _add_pier(
         self,

@@ -5,6 +5,7 @@ The static theorem gives the multiplier and the thrust line; its dual gives the 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import hypot
 
 import numpy as np
 from scipy import sparse
@@ -63,6 +64,7 @@ class State:
     """By contact: the push at each end, and the shear."""
     motion: Floats
     """By block, with the ground last."""
+    tensions: Floats
 
     def pressure_points(self, contacts: Sequence[Contact]) -> Floats:
         pushes = self.forces[:, :2] + 1e-12
@@ -129,7 +131,8 @@ def solve(assembly: Assembly, thrust_of: tuple[int, int] | None = None) -> State
     if found.status:
         raise InputError(f"its equilibrium could not be solved ({found.message})")
     motion = -np.append(found.eqlin.marginals, np.zeros(3)).reshape(-1, 3)
-    return State(float(found.x[-1]), total * found.x[: len(bounds)].reshape(-1, 3), motion)
+    forces, tensions = np.split(total * found.x[:-1], [len(bounds)])
+    return State(float(found.x[-1]), forces.reshape(-1, 3), motion, tensions)
 
 
 def mechanism(assembly: Assembly, state: State) -> Chain:
@@ -157,10 +160,23 @@ def mechanism(assembly: Assembly, state: State) -> Chain:
         x, y = contact.ends[gaps.argmin()]
         parted = (contact.normal[0], contact.normal[1]) if gaps.min() > 100 * tolerance else None
         joints.append(Joint(body[contact.block], body[contact.other], (x, y), parted))
+    links = []
+    for link, tension in zip(assembly.links, state.tensions, strict=True):
+        link, (dx, dy) = (
+            replace(link, block=body[link.block], other=body[link.other]),
+            floats(link.to) - link.at,
+        )
+        # A tie that is taut but has not yielded keeps its length, so it joins its two ends.
+        if link.block != link.other and 1e-6 < tension / link.law.strength < 1 - 1e-6:
+            joints.append(
+                Joint(link.block, link.other, link.at, (-dy / hypot(dx, dy), dx / hypot(dx, dy)))
+            )
+        else:
+            links.append(link)
     return Chain(
         len(numbers),
         joints,
         [replace(w, block=body[w.block]) for w in assembly.weights if body[w.block] != GROUND],
-        links=[replace(k, block=body[k.block], other=body[k.other]) for k in assembly.links],
+        links=links,
         outlines=[(body[block], outline) for block, outline in assembly.outlines],
     )

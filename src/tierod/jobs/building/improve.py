@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
+from math import ceil
 from pathlib import Path
 from typing import Any
 
@@ -117,6 +118,7 @@ def improve(
         target = factor_for_life(
             demand_of(fabric, resources), float(within("The nominal life", life, 1, 1000, "years"))
         )
+        target = ceil(1000 * target) / 1000
     assert target is not None
     if by == "cost" and any(work.cost is None for work in works):
         raise InputError(

@@ -22,7 +22,10 @@ _MOST_BARS = 25
 
 def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> Iterator[Block]:
     states = [standing, *(design.assessment for design in designs)]
-    names, demand = [STANDING, *(design.design.name for design in designs)], standing.context.demand
+    names, _demand = (
+        [STANDING, *(design.design.name for design in designs)],
+        standing.context.demand,
+    )
     factors = [
         {(check.level, check.name): check.factor for check in state.checks} for state in states
     ]
@@ -41,17 +44,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
         partial(_bars, names, factors, [*factors[0]][:_MOST_BARS]),
         say("The acceleration factor of each check, before and after."),
     )
-    lives = [
-        [
-            demand.name_of(name),
-            *(
-                years(c.nominal_life, c) if (c := state.capacities.get(name)) else "–"
-                for state in states
-            ),
-        ]
-        for name in standing.capacities
-    ]
-    yield Grid([say("Nominal life (years)"), *names], lives)
+    yield Grid([say("Nominal life (years)"), *names], _lives(states))
     yield Paragraph(
         say(
             "Within its nominal life, the building meets that limit state with the code's "
@@ -61,6 +54,28 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
     )
     for design in designs:
         yield from _design(design, standing)
+
+
+def _lives(states: Sequence[Assessment]) -> list[list[str]]:
+    """Of the building at each limit state, and of each level alone where there are several."""
+    demand, levels = states[0].context.demand, sorted({check.level for check in states[0].checks})
+    rows = {
+        demand.name_of(name): [state.capacities.get(name) for state in states]
+        for name in states[0].capacities
+    }
+    for level in levels if len(levels) > 1 else ():
+        rows[f"{demand.name_of('SLV')}, LV{level}"] = [
+            min(
+                (c.capacities["SLV"] for c in state.checks if c.level == level),
+                key=lambda c: c.on_rock,
+                default=None,
+            )
+            for state in states
+        ]
+    return [
+        [name, *(years(c.nominal_life, c) if c else "–" for c in found)]
+        for name, found in rows.items()
+    ]
 
 
 def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:

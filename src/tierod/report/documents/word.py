@@ -77,10 +77,15 @@ def _write(paragraph: Any, spans: Sequence[Span], bold: bool = False) -> None:
 
 def _add_table(document: Any, block: Mapping[str, Any]) -> None:
     rows = [block["headings"], *block["rows"]]
-    lengths = [[len("".join(text for text, _ in cell)) for cell in row] for row in rows]
-    # Headings may wrap, so they count for less than the cells under them.
+    texts = [["".join(text for text, _ in cell) for cell in row] for row in rows]
+    # Headings may wrap between their words, and long cells too.
     shares = [
-        min(max(head / 2, *column, 6), 70) + 3 for head, *column in zip(*lengths, strict=True)
+        max(
+            *(len(word) + 2 for word in head.split() or [""]),
+            min(max(map(len, cells)), 16 if len(rows[0]) > 3 else 60),
+        )
+        + 2
+        for head, *cells in zip(*texts, strict=True)
     ]
     table = document.add_table(0, len(shares), "Table Grid")
     table.autofit, style = False, document.styles["Cell"].style_id
