@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tierod.core.arrays import Floats, Ints, floats
+from tierod.core.arrays import Floats, Ints, distinct_rows, floats
 
 EARTH_RADIUS = 6371.0
 SITE_REACH_KM = 15
@@ -23,6 +23,8 @@ def nearest_sites(
     """For each point, the position of the nearest site; -1 if none is near or it has no place."""
     from scipy.spatial import KDTree
 
+    first, place = distinct_rows(lon, lat)
+    lon, lat = lon[first], lat[first]
     placed = np.flatnonzero(~np.isnan(lon + lat))
     tree = KDTree(_on_sphere(site_lon, site_lat))
     chord = 2 * EARTH_RADIUS * np.sin(within_km / (2 * EARTH_RADIUS))
@@ -31,7 +33,7 @@ def nearest_sites(
     )
     nearest = np.full(len(lon), -1)
     nearest[placed] = np.where(found < len(site_lon), found, -1)
-    return nearest
+    return nearest[place]
 
 
 def _on_sphere(lon: Floats, lat: Floats) -> Floats:

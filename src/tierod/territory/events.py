@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tierod.core.arrays import Floats, Ints
+from tierod.core.threads import threads
 from tierod.hazard.ensembles import Ensemble
 from tierod.hazard.intensity import LOWEST
 from tierod.hazard.limit_states import REFERENCE_RETURN_PERIOD
@@ -43,6 +44,13 @@ def _blocks(size: int, events: int) -> Iterator[slice]:
     return (slice(start, start + length) for start in range(0, size, length))
 
 
+def _pairs(curves: Curves, site: Ints) -> tuple[Ints, Ints]:
+    """As `Curves.alike`, with like curves side by side, so that most blocks hold only one."""
+    first, pair = curves.alike(site)
+    order = np.argsort(curves.take(first).alike()[1], kind="stable")
+    return first[order], np.argsort(order)[pair]
+
+
 def _levels(shaking: Shaking) -> Floats | float:
     return (
         np.stack([np.maximum(shaking.intensity, LOWEST), shaking.pga])
@@ -61,24 +69,33 @@ def expected_damage(
 ) -> Expected:
     from scipy import sparse
 
-    first, pair = curves.alike(site)
+    first, pair = _pairs(curves, site)
     shares = {
         name: sparse.csc_array((weight, (group, pair)), shape=(groups, len(first)))
         for name, weight in weights.items()
     }
-    means = np.empty((6, len(first)))
-    by_event = {name: np.zeros((groups, 6, ensemble.events)) for name in weights}
-    for block in _blocks(len(first), ensemble.events):
+
+    def sums_of(block: slice) -> tuple[Floats, Ints, dict[str, Floats]]:
         damage = curves.take(first[block]).damage(ensemble.shake(site[first[block]]))
         stacked = np.concatenate([damage.mean[None], damage.exceedance])
-        means[:, block] = stacked.mean(axis=1)
-        by_pair = np.nan_to_num(stacked.reshape(-1, stacked.shape[-1]).T, copy=False)
-        for name, matrix in shares.items():
-            part = matrix[:, block]
-            present = np.unique(part.indices)
-            by_event[name][present] += (part.tocsr()[present] @ by_pair).reshape(
-                -1, 6, ensemble.events
-            )
+        mean = stacked.mean(axis=1)
+        stacked[:, :, np.isnan(mean[0])] = 0
+        parts = {name: matrix[:, block] for name, matrix in shares.items()}
+        present = np.unique(np.concatenate([part.indices for part in parts.values()]))
+        by_pair = np.ascontiguousarray(stacked.reshape(-1, stacked.shape[-1]).T)
+        return (
+            mean,
+            present,
+            {name: part.tocsr()[present] @ by_pair for name, part in parts.items()},
+        )
+
+    means, blocks = np.empty((6, len(first))), list(_blocks(len(first), ensemble.events))
+    by_event = {name: np.zeros((groups, 6, ensemble.events)) for name in weights}
+    with threads() as mapped:
+        for block, (mean, present, parts) in zip(blocks, mapped(sums_of, blocks), strict=True):
+            means[:, block] = mean
+            for name, part in parts.items():
+                by_event[name][present] += part.reshape(-1, 6, ensemble.events)
 
     sites, place = np.unique(site, return_inverse=True)
     levels = np.empty((2, len(sites)))

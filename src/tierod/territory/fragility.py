@@ -22,14 +22,12 @@ class Continuous:
     most: float
     no_damage: float
 
-    def exceedance(self, level: Floats) -> list[Floats]:
+    def exceedance(self, level: Floats) -> Floats:
         held = np.clip(level, self.least, self.most)
         # As in OpenQuake, the limit meets the level only after that has been held.
         felt = (held > self.no_damage) & (level > 0)
-        return [
-            felt * lognormal(held, *pair)
-            for pair in zip(self.medians, self.dispersions, strict=True)
-        ]
+        by_state = (slice(None), *[None] * level.ndim)
+        return felt * lognormal(held, self.medians[by_state], self.dispersions[by_state])
 
 
 @dataclass(frozen=True)
@@ -41,9 +39,9 @@ class Discrete:
     chances: Floats
     no_damage: float
 
-    def exceedance(self, level: Floats) -> list[Floats]:
+    def exceedance(self, level: Floats) -> Floats:
         felt = (level >= self.no_damage) & (level > 0)
-        return [felt * np.interp(level, self.levels, chances) for chances in self.chances]
+        return felt * np.stack([np.interp(level, self.levels, chances) for chances in self.chances])
 
 
 @dataclass(frozen=True)
@@ -69,9 +67,10 @@ class FragilityCurves(Curves):
         used, starts = np.unique(self.function[order], return_index=True)
         for number, rows in zip(used, np.split(order, starts[1:]), strict=False):
             function = self.functions[number]
-            level = shaking.measure(function.measure)[..., rows]
-            reached = np.ones_like(level)
-            for grade, chance in enumerate(function.exceedance(level)):
-                reached = np.minimum(reached, np.where(np.isnan(level), np.nan, chance))
-                exceedance[grade][..., rows] = reached
+            own = slice(None) if len(used) == 1 else rows
+            level = shaking.measure(function.measure)[..., own]
+            reached = function.exceedance(level)
+            for grade in range(1, len(reached)):
+                np.minimum(reached[grade - 1], reached[grade], out=reached[grade])
+            exceedance[: len(reached), ..., own] = reached
         return Damage.of(exceedance)

@@ -86,7 +86,8 @@ def _identifiers(sheet: Sheet, column: str) -> pl.Series:
     if cells.null_count():
         raise InputError(f'{sheet.where(cells.is_null().arg_true()[0])}: "{column}" is blank.')
     # A program that holds whole numbers as floats writes 7 as 7.0.
-    return cells.str.replace(r"^(\d+)[.,]00?$", "${1}")
+    has_marks = cells.str.contains_any([".", ","]).any()
+    return cells.str.replace(r"^(\d+)[.,]00?$", "${1}") if has_marks else cells
 
 
 def _codes(cells: pl.Series, known: pl.Series) -> np.ndarray:
