@@ -25,7 +25,7 @@ LARGEST_PLATE = 0.6
 
 
 class Tie(Spec):
-    """A force in kN, which holds from the start; or bars, which stretch before they yield."""
+    """A force in kN each, which holds from the start; or bars, which stretch and then yield."""
 
     force: Force | None = None
     diameter: Annotated[float, Span(0.006, 0.08, "m", (("mm", 0.001), ("cm", 0.01)))] | None = None
@@ -47,11 +47,13 @@ class Tie(Spec):
     def _stated_once(self) -> Self:
         if (self.force is None) == (self.diameter is None):
             raise ValueError("needs a force or else a diameter")
+        if self.force is not None and (barred := self.model_fields_set & {"fy", "prestress"}):
+            raise ValueError(f"{' and '.join(sorted(barred))} go with a diameter, not a force")
         return self
 
     def steel_strength(self, tables: Tables) -> float:
         if self.diameter is None:
-            return self.force or 0
+            return self.count * (self.force or 0)
         return (
             self.count
             * pi

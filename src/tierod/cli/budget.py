@@ -1,16 +1,18 @@
 """`tierod budget`"""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
 import tierod
 from tierod.cli import options as shared
 from tierod.cli.options import MODEL, decimal, option
+from tierod.core.errors import InputError
 
 
 def budget(
     inventory: shared.InventoryFile,
-    amount: Annotated[float, decimal("MONEY", "The budget, in the currency of the costs.")],
+    amount: Annotated[str, option("MONEY", "The budget, in the currency of the costs.")],
     cost: Annotated[
         str | None, option("COLUMN", "Each row's cost of strengthening. Default: cost.")
     ] = None,
@@ -51,5 +53,7 @@ def budget(
     from tierod.cli.inventory_run import read
     from tierod.formats.output.files import check_targets
 
+    if re.search(r"[.,]\d{3}(?!\d)", amount):
+        raise InputError(f'Write --amount with no thousands mark, not as "{amount}".')
     check_targets(output or [], tierod.Answer.endings, [inventory])
     answer(partial(tierod.budget, read(parameters)), parameters)

@@ -16,6 +16,12 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     return f"Choose from: {listing(by_lower_case.values(), most=40)}."
 
 
+def ended(clause: object) -> str:
+    """With a full stop, unless it has its own."""
+    text = str(clause).rstrip()
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
 def listing(words: Iterable[object], most: int = 12) -> str:
     """Words joined by commas, cut short after `most`."""
     items = [str(word) for word in words]

@@ -33,6 +33,9 @@ _SYNONYMS = {
     "diametro": "diameter",
     "muratura": "masonry",
     "periodo": "period",
+    "classe_d_uso": "use_class",
+    "classe_duso": "use_class",
+    "vita_nominale": "nominal_life",
     "side_x": "x",
     "side_y": "y",
 }
@@ -44,7 +47,7 @@ _SECTORS = 10
 
 def role_of(heading: str) -> str | None:
     word = plain(without_unit(heading[:100])).replace(" ", "_")
-    word = _SYNONYMS.get(word, word)
+    word = _SYNONYMS.get(word, re.sub(r"^device(?=_?\d)", "devices", word))
     return (
         word if _SCORE.fullmatch(word) or any(word in keys for keys in _PLACES.values()) else None
     )
@@ -85,14 +88,23 @@ def building_data(row: Mapping[str, Any], roles: Mapping[str, str], unnamed: str
             mechanisms.setdefault(str(int(score[2])), {})[score[1]] = text
     data = {"name": unnamed, **top, "site": site}
     if mechanisms or church:
-        survey = (
-            {"mechanisms": mechanisms} if mechanisms else {"index": church["vulnerability_index"]}
+        survey = {"mechanisms": mechanisms, "index": church.get("vulnerability_index")}
+        is_tower_too = {"height", "thickness"} <= sector.keys()
+        return (
+            data | {"lv1": {"church": survey}}
+            if not is_tower_too
+            else data | _tower(masonry, tower, sector, church=survey)
         )
-        return data | {"lv1": {"church": survey}}
+    return data | _tower(masonry, tower, sector)
+
+
+def _tower(
+    masonry: dict[str, str], tower: dict[str, str], sector: dict[str, str], **others: Any
+) -> dict[str, Any]:
     masonry = {key.replace("masonry", "type"): value for key, value in masonry.items()}
-    return data | {
+    return {
         "masonry": {"masonry": masonry},
-        "lv1": {"tower": {**tower, "masonry": "masonry", "sectors": _cut(sector)}},
+        "lv1": {**others, "tower": {**tower, "masonry": "masonry", "sectors": _cut(sector)}},
     }
 
 

@@ -64,7 +64,7 @@ class Document:
 
     def check_format(self, newest: int) -> None:
         """A file with no `format` line is of the first format."""
-        version = self.data.get("format", "1")
+        version = str(self.data.get("format", "1")).removesuffix(".0")
         if version not in [str(number) for number in range(1, newest + 1)]:
             raise self.error(
                 ("format",),
@@ -90,6 +90,11 @@ def parse_yaml(text: str, source: str) -> Document:
     if not isinstance(data, dict):
         raise InputError(f'{source} should hold lines of the form "name: value".')
     return Document(source, data, builder.lines)
+
+
+def _text(event: Any) -> str:
+    """JSON escapes a character beyond 16 bits as two halves, which the parser leaves apart."""
+    return str(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
 
 
 def _is_split(first: Any, second: Any) -> bool:
@@ -139,7 +144,7 @@ class _Builder:
         elif isinstance(event, events.SequenceStartEvent):
             value = self._sequence(place)
         else:
-            value = None if event.style is None and event.value in _NULLS else event.value
+            value = None if event.style is None and event.value in _NULLS else _text(event)
         if event.anchor:
             self._anchors[event.anchor] = value, self._values - before
         return value
@@ -178,7 +183,7 @@ class _Builder:
             if key.value in mapping:
                 raise self._error(key, f'"{key.value}" is given twice.')
             self.lines[(*place, key.value)] = key.start_mark.line + 1
-            name, last = key.value, event
+            name, last = _text(key), event
             mapping[name] = self._value(event, (*place, name))
         if isinstance(mapping.get("<<"), dict):
             return {**mapping.pop("<<"), **mapping}

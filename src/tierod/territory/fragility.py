@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tierod.building.damage_states import lognormal
-from tierod.core.arrays import Floats, Ints
+from tierod.core.arrays import Floats, Ints, floats
 from tierod.hazard.shaking import Shaking
 from tierod.territory.curves import Curves, Damage
 
@@ -41,7 +41,7 @@ class Discrete:
 
     def exceedance(self, level: Floats) -> Floats:
         felt = (level >= self.no_damage) & (level > 0)
-        return felt * np.stack([np.interp(level, self.levels, chances) for chances in self.chances])
+        return floats(felt * np.stack([np.interp(level, self.levels, row) for row in self.chances]))
 
 
 @dataclass(frozen=True)

@@ -137,7 +137,8 @@ class _Stretch:
         return self.section.volume * self.masonry.weight / self.section.sector.height
 
 
-def assess_tower(tower: Tower, context: Context) -> TowerResult:
+def assess_tower(tower: Tower, context: Context, slices: int = 1) -> TowerResult:
+    """Each sector's weight acts at its middle, or at those of its `slices`."""
     demand = context.demand
     regular, irregular = (3, 2.25) if demand.rules == "it-2006" else (3.6, 2.8)
     q = tower.q or (regular if tower.regular and tower.restraint == Restraint() else irregular)
@@ -147,9 +148,13 @@ def assess_tower(tower: Tower, context: Context) -> TowerResult:
         held = getattr(tower.restraint, direction)
         stretches = _stretches(tower, masonry, held)
         periods[direction] = period = _period(tower, stretches, axis)
-        z = floats([(s.bottom + s.top) / 2 for s in stretches] + [m.z for m in tower.masses])
+        middles = (np.arange(slices) + 0.5) / slices
+        z = floats(
+            [s.bottom + m * (s.top - s.bottom) for s in stretches for m in middles]
+            + [m.z for m in tower.masses]
+        )
         weights = floats(
-            [s.weight_per_metre * (s.top - s.bottom) for s in stretches]
+            [s.weight_per_metre * (s.top - s.bottom) / slices for s in stretches for _ in middles]
             + [m.weight for m in tower.masses]
         )
         forces = weights * np.maximum(z - held, 0)

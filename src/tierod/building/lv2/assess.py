@@ -23,7 +23,7 @@ from tierod.building.lv2.walls import (
     SpandrelWall,
     VerticalBending,
 )
-from tierod.core.errors import InputError, did_you_mean
+from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import BY_KIND
 from tierod.hazard.floors import Floor
 from tierod.hazard.spectrum import Spectrum
@@ -110,7 +110,7 @@ def assess_mechanism(
         )
         return _with_further_checks(result, context) if in_full else result
     except InputError as error:
-        raise InputError(f'Mechanism "{mechanism.name}": {str(error).rstrip(".")}.') from None
+        raise InputError(f'Mechanism "{mechanism.name}": {ended(error)}') from None
 
 
 def inputs_of(

@@ -15,6 +15,7 @@ from tierod.masonry.materials import Masonry
 Ties = Annotated[tuple[Tie, ...], ONE_OR_MANY]
 Arm = Annotated[float, Span(0, 30, "m", (("cm", 0.01),))]
 
+_CORBEL = 0.4
 _FAR_INSIDE = 1000
 """Ties run so far into the building that they stay level as the wall turns."""
 
@@ -108,6 +109,11 @@ class Top(Spec):
 
     def pushes_at(self, block: int, at: XY) -> list[Push]:
         return [Push(block, at, (self.thrust, 0))] if self.thrust else []
+
+
+def check_arm(load_arm: float | None, thickness: float) -> None:
+    if load_arm is not None and load_arm > thickness + _CORBEL:
+        raise InputError(f"a load_arm of {load_arm:g} m lies far behind the wall; is it in cm?")
 
 
 def holding(

@@ -27,6 +27,8 @@ from tierod.core.errors import did_you_mean
 from tierod.core.phrases import say
 from tierod.core.spec import Force, Length, Name, Point, Span, Spec, UnitWeight
 
+_REACH = 0.5
+
 Angle = Annotated[float, Span(-360, 360, "degrees")]
 Component = Annotated[float, Span(-2e6, 2e6, "kN")]
 
@@ -120,6 +122,14 @@ class OwnChain(Mechanism):
                 raise ValueError(f'it has no block "{name}". {did_you_mean(name, names)}')
         if "ground" in used or any(j.between[0] == j.between[1] for j in joints):
             raise ValueError("loads act on blocks, and a joint joins two different ones")
+        shapes = {block.name: shapely.Polygon(block.outline) for block in self.blocks}
+        for hinge in self.hinges:
+            if any(
+                shapes[n].distance(shapely.Point(hinge.at)) > _REACH
+                for n in hinge.between
+                if n in shapes
+            ):
+                raise ValueError(f"the hinge at {list(hinge.at)} lies away from its blocks")
         if any(tie.to == tie.at for tie in self.ties):
             raise ValueError("a tie needs two different ends")
         return self

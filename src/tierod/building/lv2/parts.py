@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from tierod.building.geometry import rectangle
 from tierod.building.lv2.chain import GROUND, Chain, Joint, Weight, merged, prism
-from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, holding
+from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, check_arm, holding
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 from tierod.core.spec import Count, Force, Length, Offset, Span, Thickness
@@ -26,6 +26,7 @@ class _OneBlock(Mechanism, Top):
         setting: Setting,
     ) -> list[Variant]:
         """About its toe at x = 0. `bearing` is the length and the thickness that it stands on."""
+        check_arm(self.load_arm, -float(outline[:, 0].min()))
         top = (-load_arm, float(outline[:, 1].max()))
         setback = self.setback(body.value + self.load, *bearing, setting.masonry)
         chain = Chain(

@@ -21,7 +21,7 @@ from tierod.building.lv2.chain import (
     merged,
     prism,
 )
-from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, holding
+from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, check_arm, holding
 from tierod.core.arrays import floats
 from tierod.core.phrases import say
 from tierod.core.spec import (
@@ -61,6 +61,7 @@ class WallStorey(Top):
             raise ValueError("an opening reaches above its storey")
         if (self.thrust_height or 0) > self.height:
             raise ValueError("thrust_height is above the storey's top")
+        check_arm(self.load_arm, self.thickness)
         return self
 
 
@@ -261,6 +262,9 @@ class OuterLeaf(_StoreyedWall):
     kind: Literal["outer_leaf"]
     leaf: Thickness
 
+    def anchor_thickness(self) -> float:
+        return self.leaf
+
     def as_wall(self, whole: bool) -> Overturning:
         """The leaf alone, or the whole wall once cross ties have joined its leaves."""
         alone = {"thickness": self.leaf, "load": 0, "pushing": 0, "vault": None}
@@ -289,6 +293,13 @@ class VerticalBending(Mechanism):
     """By default half way up."""
     tie: Ties = ()
     """At the height of the thrust."""
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if (self.thrust_height or 0) > self.height:
+            raise ValueError("thrust_height is above the wall's top")
+        check_arm(self.load_arm, self.thickness)
+        return self
 
     def variants(self, setting: Setting) -> list[Variant]:
         def multiplier(share: float) -> float:
@@ -327,7 +338,7 @@ class VerticalBending(Mechanism):
         pushes = [
             Push(1, (-(t / 2 if self.load_arm is None else self.load_arm), h), (0, -self.load))
         ]
-        level = h / 2 if self.thrust_height is None else min(self.thrust_height, h)
+        level = h / 2 if self.thrust_height is None else self.thrust_height
         block = int(level > z)
         pushes.append(Push(block, (-t, level), (self.thrust, 0)))
         links = holding(self.tie, block, (-t, level), t, setting)
@@ -424,11 +435,17 @@ class SpandrelWall(Mechanism):
     tie: Ties = ()
     """At the top of the fill."""
 
+    @model_validator(mode="after")
+    def _holds_its_fill(self) -> Self:
+        if (self.fill_height or 0) > self.height:
+            raise ValueError("its fill is higher than the wall; give the rest as a surcharge")
+        return self
+
     def variants(self, setting: Setting) -> list[Variant]:
         """Rankine's thrust at rest; the sliding wedge behind the wall pushes sideways."""
         t, h = (
             self.thickness,
-            min(self.height if self.fill_height is None else self.fill_height, self.height),
+            self.height if self.fill_height is None else self.fill_height,
         )
         outline, spread = (
             rectangle(-t, 0, 0, self.height),

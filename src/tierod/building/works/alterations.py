@@ -134,7 +134,8 @@ class Chase(OnWalls):
 
     def on_wall(self, wall: Wall, top: int) -> Any:
         thickness = tuple(
-            wall.thickness_at(s) - self.depth * (s in self.storeys) for s in range(1, top + 1)
+            self._left_of(wall.thickness_at(s)) if s in self.storeys else wall.thickness_at(s)
+            for s in range(1, top + 1)
         )
         return wall.rechecked(thickness=thickness)
 
@@ -148,7 +149,12 @@ class Chase(OnWalls):
         )
 
     def _thinned(self, part: Any) -> Any:
-        return part.rechecked(thickness=part.thickness - self.depth)
+        return part.changed(thickness=self._left_of(part.thickness))
+
+    def _left_of(self, thickness: float) -> float:
+        if self.depth > thickness / 2:
+            raise InputError(f"it cuts more than half of a wall {thickness:g} m thick")
+        return thickness - self.depth
 
 
 class ChurchDevices(Work):
@@ -191,6 +197,8 @@ class ChangeOfUse(Work):
         }
         if stated.keys() - ({"use", "importance"} if fabric.rules == "it-2006" else {"use_class"}):
             raise InputError("the 2006 rules take use and importance, and those of 2011 use_class")
+        if self.added_load and not (fabric.lv3 and fabric.lv3.floors):
+            raise InputError("added_load needs the floors of lv3; elsewhere change the weights")
         if stated and (fabric.site.spectrum or fabric.site.f0):
             raise InputError("the site's spectrum is given outright, so the use cannot change it")
         return with_floors(

@@ -1,6 +1,6 @@
 """A named set of interventions, assessed beside the building as it stands."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -13,7 +13,7 @@ from tierod.building.ties import SizedTie
 from tierod.building.works import alterations, restraints, treatments, tying
 from tierod.building.works.catalogue import INVASIVENESS
 from tierod.building.works.work import Log, Work
-from tierod.core.errors import InputError, did_you_mean
+from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.phrases import say
 from tierod.core.spec import BY_KIND, Name, Spec
 from tierod.core.tables import Tables
@@ -78,6 +78,18 @@ def check_names(work: Work, fabric: Fabric) -> None:
         if name not in known:
             advice = did_you_mean(name, known) if known else "This file names no walls."
             raise InputError(f'there is no wall or mechanism "{name}". {advice}')
+    models = (*fabric.lv2, fabric.lv1 and fabric.lv1.palace)
+    most = max(
+        len(fabric.lv3.levels) if fabric.lv3 else 1,
+        *(len(getattr(model, "storeys", ())) for model in models),
+    )
+    for level in (
+        *getattr(work, "levels", ()),
+        *getattr(work, "storeys", ()),
+        getattr(work, "storey", 1),
+    ):
+        if level > most:
+            raise InputError(f"there is no storey {level}")
 
 
 def apply_works(fabric: Fabric, works: Sequence[Work], log: Log, strict: bool = True) -> Fabric:
@@ -89,7 +101,7 @@ def apply_works(fabric: Fabric, works: Sequence[Work], log: Log, strict: bool = 
             if strict and len(log.notes) == noted and _content(fabric) == _content(before):
                 raise InputError("this file holds nothing that it could change")
         except InputError as error:
-            raise InputError(f"{work.kind}: {str(error).rstrip('.')}.".replace("?.", "?")) from None
+            raise InputError(f"{work.kind}: {ended(error)}") from None
     return fabric
 
 
@@ -141,4 +153,25 @@ def _flags(standing: Assessment, after: Assessment) -> list[str]:
                     **figures,
                 )
             )
-    return flags
+    return [*flags, *_brittle(standing, after)]
+
+
+def _brittle(standing: Assessment, after: Assessment) -> Iterator[str]:
+    """Ties that break early raise the linear check and lower the nonlinear one."""
+    was, now = (
+        {
+            m.mechanism.name: min(v.nonlinear["SLV"].acceleration_factor for v in m.variants)
+            for m in state.lv2
+            if all(v.nonlinear for v in m.variants)
+        }
+        for state in (standing, after)
+    )
+    for name, before in was.items():
+        if now.get(name, before) < min(LOSS * before, 1):
+            yield say(
+                "The nonlinear check of {name} falls from {before:.2f} to {after:.2f}. Longer or "
+                "more ductile ties would break later.",
+                name=name,
+                before=before,
+                after=now[name],
+            )

@@ -10,13 +10,14 @@ from typing import Any
 import polars as pl
 
 from tierod.building.resources import demand_of
+from tierod.building.works.catalogue import CATALOGUE
 from tierod.building.works.design import invasiveness_of
 from tierod.building.works.proposals import proposals
 from tierod.building.works.search import Search, factor_for_life
 from tierod.building.works.work import Work
 from tierod.core.arrays import within
 from tierod.core.errors import InputError, one_of
-from tierod.core.phrases import say
+from tierod.core.phrases import joined, say
 from tierod.core.progress import Progress, silent
 from tierod.formats.design_text import with_design
 from tierod.formats.national_grid import find_grid
@@ -136,8 +137,9 @@ def improve(
     notes = (
         (
             say(
-                "The file allows nothing in particular, so ties, cross ties, stiffer floors and "
-                "grouting were tried. List others under `allowed`."
+                "The file allows nothing in particular, so these were tried: {kinds}. List others "
+                "under `allowed`.",
+                kinds=joined(dict.fromkeys(CATALOGUE[work.kind].name for work in works)) or "–",
             ),
             not fabric.allowed,
         ),

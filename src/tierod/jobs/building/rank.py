@@ -13,7 +13,7 @@ from tierod.building.assessment import assess_fabric
 from tierod.building.demand import POWER_LAW_REMARK
 from tierod.building.fabric import Fabric
 from tierod.building.resources import Resources
-from tierod.core.errors import InputError
+from tierod.core.errors import InputError, listing
 from tierod.core.phrases import say
 from tierod.core.progress import Progress, silent
 from tierod.core.tables import Table, Tables
@@ -102,22 +102,28 @@ def rank(
 
 
 def _entries(path: Path, understanding: Understanding) -> Iterator[Entry]:
-    if path.is_dir() or path.suffix.lower() in BUILDING_ENDINGS:
-        files = (
-            sorted(
-                p
-                for p in path.rglob("*")
-                if p.suffix.lower() in BUILDING_ENDINGS and not p.name.startswith(".")
+    if path.is_dir():
+        files = sorted(file for file in path.rglob("*") if not file.name.startswith("."))
+        if tables := [f.name for f in files if f.suffix.lower() in (".csv", ".xlsx", ".ods")]:
+            understanding.warnings.append(
+                say(
+                    "In a folder only building files are read, and not {names}.",
+                    names=listing(tables),
+                )
             )
-            if path.is_dir()
-            else [path]
-        )
-        yield from (Entry({"file": str(file)}, file.stem, partial(load, file)) for file in files)
+        for file in files:
+            if file.suffix.lower() in BUILDING_ENDINGS and not file.name.endswith(".schema.json"):
+                yield from _entries(file, understanding)
+        return
+    if path.suffix.lower() in BUILDING_ENDINGS:
+        yield Entry({"file": str(path)}, path.stem, partial(load, path))
         return
     sheet = read_sheet(path, SheetOptions(lambda cell: role_of(cell) is not None)).whole()
     roles = roles_of(sheet.frame.columns, sheet.source)
     understanding.columns |= {role: [heading] for role, heading in roles.items()}
     understanding.remarks += sheet.remarks
+    if unused := [heading for heading in sheet.frame.columns if heading not in roles.values()]:
+        understanding.warnings.append(say("Columns not used: {names}.", names=listing(unused)))
     for number, row in enumerate(sheet.frame.iter_rows(named=True)):
         data = building_data(row, roles, f"#{number + 1}")
         yield Entry(row, data["name"], partial(load, data, sheet.where(number)))

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from tierod.building.assessment import Assessment
+from tierod.building.doubts import doubts
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
 from tierod.building.lv2.checks import RULES
 from tierod.building.lv3.diaphragms import MEMBRANES
@@ -12,7 +14,6 @@ from tierod.building.model import Building
 from tierod.building.ties import TIES
 from tierod.building.works.catalogue import INVASIVENESS
 from tierod.building.works.design import DesignResult
-from tierod.core.phrases import say
 from tierod.core.tables import Table
 from tierod.masonry.knowledge import PARTIAL_FACTORS, Surveys
 from tierod.masonry.materials import FACTORS, TYPES
@@ -29,30 +30,10 @@ class Study:
 
     @cached_property
     def warnings(self) -> list[str]:
-        found = list(self.standing.context.demand.remarks)
-        for state in (self.standing, *(design.assessment for design in self.designs)):
-            found += [
-                say("{name} cannot stand under its own weight and thrusts.", name=m.mechanism.name)
-                for m in state.lv2
-                if not m.governing.stands
-            ]
-            if frame := state.lv3:
-                found += frame.frame.remarks
-                if lost := len(frame.cases) - len(frame.valid):
-                    found.append(
-                        say(
-                            "{lost} of {all} pushes did not converge and are left out, so the true "
-                            "result may be lower.",
-                            lost=lost,
-                            all=len(frame.cases),
-                        )
-                    )
-                found += [
-                    say("The time history under {name} did not converge.", name=run.motion.name)
-                    for run in frame.histories
-                    if run.ended == "no_convergence"
-                ]
-        return list(dict.fromkeys(found))
+        states = (self.standing, *(design.assessment for design in self.designs))
+        return list(
+            dict.fromkeys(chain(self.standing.context.demand.remarks, *map(doubts, states)))
+        )
 
     @cached_property
     def tables(self) -> list[Table]:
