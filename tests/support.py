@@ -1,7 +1,11 @@
 """Paths and small builders that several test modules use."""
 
+import subprocess
+import sys
+import time
 from pathlib import Path
 
+import httpx
 import numpy as np
 import pytest
 from ruamel.yaml import YAML
@@ -85,3 +89,42 @@ def building(**sections):
         "masonry": {"stone": STONE},
         **sections,
     }
+
+
+class Workbench:
+    """`tierod serve` as a process of its own, with a client that holds its token."""
+
+    def __init__(self, register):
+        command = [sys.executable, "-m", "tierod", "serve", register, "--no-browser"]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.address = self.process.stdout.readline().split()[1]
+        self.origin, _, token = self.address.partition("/?token=")
+        self.client = httpx.Client(
+            base_url=f"{self.origin}/api", headers={"X-Token": token}, timeout=60, trust_env=False
+        )
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.process.kill()
+        self.process.communicate()
+        self.client.close()
+
+    def call(self, method, path, body=None, **parameters):
+        response = self.client.request(method, path, json=body, params=parameters)
+        assert response.is_success, response.text
+        return response.json()
+
+    def upload(self, name, content):
+        return self.client.post("/uploads", params={"name": name}, content=content).json()
+
+    def finish(self, started):
+        while (task := self.call("GET", f"/tasks/{started['task']}"))["state"] == "running":
+            time.sleep(0.05)
+        return task
+
+    def bring_in(self, text, **options):
+        return self.finish(self.call("POST", "/imports", self.upload("list.csv", text) | options))[
+            "result"
+        ]

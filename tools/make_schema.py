@@ -2,8 +2,7 @@
 
 import json
 
-from tierod.cli.new import SCHEMA, STARTERS
-from tierod.formats.building_file import schema
+from tierod.formats.building_file import SCHEMA, STARTERS, schema
 
 if __name__ == "__main__":
     text = json.dumps(schema(), ensure_ascii=False, separators=(",", ":"))

@@ -29,7 +29,9 @@ def page(browser):
 
     page.on("pageerror", faults.append)
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.route(lambda url: not url.startswith(("file:", "data:", "http://127.0.0.1:")), refuse)
+    page.route(
+        lambda url: not url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")), refuse
+    )
     yield page
     page.close()
     assert faults == []

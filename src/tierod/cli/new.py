@@ -8,9 +8,6 @@ import typer
 from tierod.cli.options import option
 from tierod.core.errors import InputError, one_of
 
-STARTERS = Path(__file__).parents[1] / "starters"
-SCHEMA = "building.schema.json"
-
 
 def new(
     kind: Annotated[
@@ -25,6 +22,7 @@ def new(
 ) -> None:
     """Write a commented building file to start from, or the JSON Schema of such files."""
     from tierod.cli import console
+    from tierod.formats.building_file import SCHEMA, STARTERS
     from tierod.formats.output.files import check_targets, write_text
     from tierod.report.text import print_lines
 

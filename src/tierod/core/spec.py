@@ -106,7 +106,7 @@ class Span:
         return core_schema.no_info_before_validator_function(_decimal_comma, checked)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
-        return {**handler(schema), "minimum": self.low, "maximum": self.high}
+        return {**handler(schema), "minimum": self.low, "maximum": self.high, "unit": self.unit}
 
     def _check(self, value: float) -> float:
         if self.low <= value <= self.high:

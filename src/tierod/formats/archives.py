@@ -16,16 +16,16 @@ MAX_RATIO = 300
 
 
 @contextmanager
-def open_zip(path: Path) -> Iterator[zipfile.ZipFile]:
+def open_zip(path: Path, most_members: int = MAX_MEMBERS) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(path) as archive:
             members = archive.infolist()
             expanded = sum(member.file_size for member in members)
             allowed = min(MAX_EXPANDED, max(64 * MIB, MAX_RATIO * path.stat().st_size))
-            if expanded > allowed or len(members) > MAX_MEMBERS:
+            if expanded > allowed or len(members) > most_members:
                 raise InputError(
                     f"{path} expands to {expanded / MIB:,.0f} MiB in {len(members):,} files; the "
-                    f"limit for its size is {allowed / MIB:,.0f} MiB in {MAX_MEMBERS:,} files."
+                    f"limit for its size is {allowed / MIB:,.0f} MiB in {most_members:,} files."
                 )
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:

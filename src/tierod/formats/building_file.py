@@ -2,22 +2,26 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
 from tierod.building.model import FORMAT, Building
 from tierod.building.works.design import check_names
-from tierod.core.errors import InputError, did_you_mean
+from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import key_of
 from tierod.formats.yaml_file import Document, Place
 
+STARTERS = Path(__file__).parents[1] / "starters"
+SCHEMA = "building.schema.json"
 MOST_FAULTS = 40
 
 _PLAIN = {
     "missing": "is missing",
     "float_parsing": "should be a number, with no unit or thousands mark",
     "float_type": "should be a number",
+    "date_from_datetime_parsing": "should be a date, as 2016-08-24",
     "finite_number": "should be a number",
     "int_parsing": "should be a whole number",
     "int_type": "should be a whole number",
@@ -41,7 +45,7 @@ def building_of(document: Document) -> Building:
             document.data, context={"masonry": list(masonry) if isinstance(masonry, dict) else []}
         )
     except ValidationError as error:
-        raise _refusal(document, dict(_faults(document, error))) from None
+        raise refusal_of(document, error) from None
     works: list[tuple[Place, Any]] = [
         (("allowed", i), work) for i, work in enumerate(building.allowed)
     ]
@@ -69,13 +73,16 @@ def schema() -> dict[str, Any]:
     }
 
 
+def refusal_of(document: Document, error: ValidationError) -> InputError:
+    return _refusal(document, dict(_faults(document, error)))
+
+
 def _refusal(document: Document, faults: Mapping[Place, str]) -> InputError:
     # With no lines to tell them apart, a fault that repeats is named once.
     first = {(place[-1:], text): place for place, text in reversed(list(faults.items()))}
     ordered = sorted(faults if document.lines else first.values(), key=document.line)
     lines = [
-        f"{document.where(place)}: "
-        f"{_path(place)}{faults[place]}{'' if faults[place].endswith(('.', '?')) else '.'}"
+        f"{document.where(place)}: {_path(place)}{ended(faults[place])}"
         for place in ordered[:MOST_FAULTS]
     ]
     more = [f"And {len(ordered) - MOST_FAULTS} more."] if len(ordered) > MOST_FAULTS else []

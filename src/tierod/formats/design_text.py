@@ -1,6 +1,7 @@
-"""A design added to the text of a building file, which keeps its comments."""
+"""Writing building files: from plain data, or by adding a design to their text."""
 
 import io
+import json
 import re
 from collections.abc import Mapping
 from textwrap import indent
@@ -39,3 +40,14 @@ def with_design(text: str, design: Mapping[str, Any]) -> str:
     except InputError:
         pass
     return as_yaml(wanted)
+
+
+def with_numbers(data: Any) -> Any:
+    """With the texts that are plain numbers or truths as such, so that YAML does not quote them."""
+    if isinstance(data, dict):
+        return {with_numbers(key): with_numbers(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [with_numbers(item) for item in data]
+    if isinstance(data, str) and re.fullmatch(r"true|false|-?(0|[1-9]\d{0,9})(\.\d*[1-9])?", data):
+        return json.loads(data)
+    return data

@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import matplotlib
@@ -25,6 +26,8 @@ BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = PALETTE = (
 )
 INK, GREY, PALE = "#22201d", "#8a857c", "#e9e5dc"
 
+_DRAWING = RLock()
+"""matplotlib keeps its style in a global, so threads take turns."""
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9.5,
@@ -45,7 +48,7 @@ _STYLE: Any = {
 
 @contextmanager
 def styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE):
+    with _DRAWING, matplotlib.rc_context(_STYLE):
         yield
 
 

@@ -1,7 +1,7 @@
 """What every HTML page is made with."""
 
 import json
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,21 +15,24 @@ from tierod.report.language import Language
 _HERE = Path(__file__).parent
 
 
-def render(template: str, lang: Language, **values: Any) -> str:
-    return _environment().get_template(template).render(lang=lang, **values)
+def render(template: str, lang: Language, home: Path = _HERE, **values: Any) -> str:
+    """`home` holds the page's own `templates` and `static` folders."""
+    return _environment(home).get_template(template).render(lang=lang, **values)
 
 
 @cache
-def _environment() -> jinja2.Environment:
+def _environment(home: Path) -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+        loader=jinja2.FileSystemLoader(home / "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         finalize=_translated,
     )
-    environment.globals.update(say=say, version=VERSION, asset=_asset, leaflet=_leaflet)
+    environment.globals.update(
+        say=say, version=VERSION, asset=partial(_asset, home), leaflet=_leaflet
+    )
     environment.filters["script_data"] = _script_data
     return environment
 
@@ -48,8 +51,9 @@ def in_language(data: Any, lang: Language) -> Any:
     return lang(data) if isinstance(data, Phrase) else data
 
 
-def _asset(name: str) -> Markup:
-    return Markup((_HERE / "static" / name).read_text(encoding="utf-8"))
+def _asset(home: Path, name: str) -> Markup:
+    path = next(p for folder in (home, _HERE) if (p := folder / "static" / name).exists())
+    return Markup(path.read_text(encoding="utf-8"))
 
 
 def _leaflet(name: str) -> Markup:

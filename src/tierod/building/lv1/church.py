@@ -147,8 +147,8 @@ def _at_surface(state: str, acceleration: float, context: Context) -> Capacity:
     return context.demand.capacity(state, lambda spectrum: float(spectrum.pga) / acceleration)
 
 
-def assess_church(church: Church, context: Context) -> ChurchResult:
-    scores = tuple(
+def _scores(church: Church) -> tuple[Scored, ...]:
+    return tuple(
         Scored(
             number,
             FORM[number].weight if m.weight is None else m.weight,
@@ -159,10 +159,23 @@ def assess_church(church: Church, context: Context) -> ChurchResult:
         for number, m in sorted(church.mechanisms.items())
         if m.weight != 0
     )
+
+
+def vulnerability_index(church: Church) -> float:
+    """Eq. 5.14."""
+    if church.index is not None:
+        return church.index
+    scores = _scores(church)
+    return (
+        sum(s.weight * (s.vulnerability - s.devices) for s in scores)
+        / (6 * sum(s.weight for s in scores))
+        + 0.5
+    )
+
+
+def assess_church(church: Church, context: Context) -> ChurchResult:
+    scores, index = _scores(church), vulnerability_index(church)
     total = sum(s.weight for s in scores)
-    index = church.index
-    if index is None:
-        index = sum(s.weight * (s.vulnerability - s.devices) for s in scores) / (6 * total) + 0.5
     damage = unweighted = None
     if any(s.damage is not None for s in scores):
         damage = sum(s.weight * (s.damage or 0) for s in scores) / (5 * total)

@@ -52,17 +52,20 @@ def read_stock(reading: Reading, types: Types, regional_factor: float, tables: T
     return replace(stock, regional_factor=np.where(np.isnan(factors), regional_factor, factors))
 
 
-def _answers(reading: Reading, item: str) -> Answers | None:
+def words_for(reading: Reading, item: str) -> Mapping[str, str]:
     scales = reading.inventory.vocabulary.answers.values()
-    words = next(scale for scale in scales if set(scale.values()) == set(ANSWERS[item]))
-    found = reading.words(item, partial(_shares, words=words))
+    return next(scale for scale in scales if set(scale.values()) == set(ANSWERS[item]))
+
+
+def _answers(reading: Reading, item: str) -> Answers | None:
+    found = reading.words(item, partial(shares_of, words=words_for(reading, item)))
     if found is None:
         return None
     options, distinct = found
     return Answers(distinct.which, tuple(option or {} for option in options))
 
 
-def _shares(text: str, words: Mapping[str, str]) -> dict[str, float] | None:
+def shares_of(text: str, words: Mapping[str, str]) -> dict[str, float] | None:
     """A cell such as "bad", or for a group "30% bad; 20% good", as the share of each answer."""
     if answer := words.get(plain(text)):
         return {answer: 1.0}

@@ -149,7 +149,8 @@ english_types:
   M3: simple stone
   M4: massive stone
   M7: confined masonry, reinforced masonry
-  not_a_building: square, street, road, statue, bust, sculpture, coat, plaque, fountain, park,
+  not_a_building: not a building,
+    square, street, road, statue, bust, sculpture, coat, plaque, fountain, park,
     garden, gardens, cross, tomb, bell
   no_information: building, buildings
 

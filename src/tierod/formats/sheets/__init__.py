@@ -23,6 +23,7 @@ _READERS = {
     "parquet": (".parquet", ".pq"),
     "records": (".json", ".geojson", ".jsonl", ".ndjson"),
     "exposure": (".xml",),
+    "register": (".db", ".sqlite"),
     "gis": (".gpkg", ".shp", ".dbf", ".zip"),
 }
 

@@ -99,3 +99,10 @@ def load_text(text: str, source: str, find: Finder) -> Loaded:
     return Loaded(
         building_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), text, find
     )
+
+
+def no_files(name: str) -> Path:
+    raise InputError(
+        f'A building in a register can name no file, such as "{name[:80]}". Download the building '
+        "file, and run `tierod assess` beside that file."
+    )

@@ -21,9 +21,10 @@ from tierod.formats.building_rows import building_data, role_of, roles_of
 from tierod.formats.inventory.reading import Understanding
 from tierod.formats.national_grid import find_grid
 from tierod.formats.output.spool import Piece, Spool
+from tierod.formats.register import store
 from tierod.formats.sheets import SheetOptions, read_sheet
 from tierod.hazard.grid import NationalGrid
-from tierod.jobs.building.loading import Loaded, load
+from tierod.jobs.building.loading import Loaded, load, load_text, no_files
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.parallel import workers
 from tierod.jobs.territory.result import Result
@@ -117,6 +118,13 @@ def _entries(path: Path, understanding: Understanding) -> Iterator[Entry]:
         return
     if path.suffix.lower() in BUILDING_ENDINGS:
         yield Entry({"file": str(path)}, path.stem, partial(load, path))
+        return
+    if path.suffix.lower() in store.ENDINGS:
+        for found in store.Register(path).with_files():
+            name = found.record["name"]
+            yield Entry(
+                {"id": found.key}, name, partial(load_text, found.record["file"], name, no_files)
+            )
         return
     sheet = read_sheet(path, SheetOptions(lambda cell: role_of(cell) is not None)).whole()
     roles = roles_of(sheet.frame.columns, sheet.source)

@@ -1,0 +1,92 @@
+"""All that the register keeps of one building."""
+
+import datetime
+from typing import Annotated, Any
+
+from pydantic import Field, ValidationError
+
+from tierod.building.lv1.church import Church, vulnerability_index
+from tierod.building.model import Outcome, Prose
+from tierod.core.errors import InputError
+from tierod.core.spec import Name, Span, Spec, key_of
+from tierod.formats.building_file import refusal_of
+from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
+
+Millimetres = Annotated[float, Span(-1000, 1000, "mm")]
+
+
+class Artwork(Spec):
+    name: Name
+    notes: Prose | None = None
+
+
+class Inspection(Spec):
+    date: datetime.date
+    damage: Annotated[int, Span(0, 5)] | None = None
+    outcome: Outcome | None = None
+    notes: Prose | None = None
+
+
+class GaugeReading(Spec):
+    date: datetime.date
+    width: Millimetres
+
+
+class Gauge(Spec):
+    """A crack gauge (Guidelines 4.1.9)."""
+
+    name: Name
+    threshold: Annotated[float, Span(0.01, 1000, "mm")]
+    """How far the crack may move from its first reading."""
+    readings: tuple[GaugeReading, ...] = ()
+
+    @property
+    def is_past_threshold(self) -> bool:
+        widths = [reading.width for reading in sorted(self.readings, key=lambda r: r.date)]
+        return any(round(abs(width - widths[0]), 9) > self.threshold for width in widths)
+
+
+class StoredPhotograph(Spec):
+    digest: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+    caption: Prose = ""
+
+
+class Monument(Spec):
+    name: Name
+    place: Name | None = None
+    typology: Name | None = None
+    lon: Annotated[float, Span(-180, 180, "degrees")] | None = None
+    lat: Annotated[float, Span(-90, 90, "degrees")] | None = None
+    survey: Annotated[dict[str, str], Field(default_factory=dict)]
+    """By the roles of an inventory's columns."""
+    columns: Annotated[dict[str, str], Field(default_factory=dict)]
+    """The cells of its row as it was imported."""
+    history: Prose | None = None
+    works_of_art: tuple[Artwork, ...] = ()
+    inspections: tuple[Inspection, ...] = ()
+    gauges: tuple[Gauge, ...] = ()
+    photographs: Annotated[tuple[StoredPhotograph, ...], Field(max_length=100)] = ()
+    file: Annotated[str, Field(max_length=MAX_BYTES)] = ""
+    """The text of its building file, which may be a draft with faults."""
+
+    def stored(self) -> dict[str, Any]:
+        kept = self.model_dump(mode="json", exclude_defaults=True)
+        return {key: value for key, value in kept.items() if value != {}}
+
+
+def monument_of(data: Any, source: str) -> Monument:
+    try:
+        return Monument.model_validate(data)
+    except ValidationError as error:
+        raise refusal_of(Document(source, data, {}), error) from None
+
+
+def church_index_in(text: str) -> float | None:
+    """The index of a file's church survey, whatever the state of the rest of the file."""
+    try:
+        section: Any = parse_yaml(text, "").data
+        for name in ("lv1", "church"):
+            section = next(value for key, value in section.items() if key_of(key) == name)
+        return vulnerability_index(Church.model_validate(section))
+    except (InputError, ValidationError, StopIteration, AttributeError):
+        return None

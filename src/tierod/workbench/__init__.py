@@ -1,0 +1,1 @@
+"""The local web application on a register."""

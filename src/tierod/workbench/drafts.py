@@ -1,0 +1,105 @@
+"""A building file in the making: its faults, its result and its drawing, as one types."""
+
+import re
+from base64 import b64encode
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tierod.building.assessment import Assessment, assess_fabric
+from tierod.building.lv1.church import ChurchResult
+from tierod.building.lv1.palace import PalaceResult
+from tierod.building.lv1.tower import TowerResult
+from tierod.building.lv3.plan import plan_of
+from tierod.building.resources import Resources
+from tierod.core.errors import InputError
+from tierod.core.tables import PUBLISHED
+from tierod.formats.national_grid import find_grid
+from tierod.formats.register.monument import church_index_in
+from tierod.formats.yaml_file import parse_yaml
+from tierod.jobs.building.loading import Loaded, load_text, no_files
+from tierod.report.building import level1_drawings, level2_drawings, plans
+from tierod.report.building.study import Study
+from tierod.report.building.verdict import verdict
+from tierod.report.documents.blocks import Document, Paragraph, laid_out
+from tierod.report.figures import figure_bytes, localised, styled
+from tierod.report.language import Language
+
+SOURCE = "building.yaml"
+
+
+def loaded_draft(text: str, grid: Path | None) -> tuple[Loaded, Resources]:
+    loaded = load_text(text, SOURCE, no_files)
+    return loaded, loaded.resources(partial(find_grid, grid), PUBLISHED)
+
+
+def summary(study: Study, lang: Language) -> list[dict[str, Any]]:
+    blocks = [*verdict(study), *(Paragraph(warning, "small") for warning in study.warnings)]
+    return list(laid_out(Document("", "", blocks, ""), lang, "svg")[0]["blocks"])
+
+
+def preview(
+    text: str, focus: str, mechanism: int, grid: Path | None, lang: Language
+) -> dict[str, Any]:
+    """Only the level in `focus` is worked out; a frame is drawn, and not analysed."""
+    shown: dict[str, Any] = {
+        "text": text,
+        "church_index": church_index_in(text) if focus == "lv1" else None,
+        "errors": [],
+    }
+    try:
+        shown["data"] = parse_yaml(text, SOURCE).data
+        loaded = load_text(text, SOURCE, no_files)
+        building = loaded.building
+        shown["data"] = building.model_dump(
+            mode="json", by_alias=True, exclude_unset=True, warnings=False
+        )
+        if focus == "lv3" and building.lv3 and building.lv3.walls:
+            return shown | {
+                "drawing": _drawing(partial(plans.plan_and_elevations, plan_of(building.lv3)), lang)
+            }
+        needs_walls = building.lv1 and building.lv1.palace and not building.lv1.palace.storeys
+        kept = {
+            "lv3": None,
+            "lv1": None if needs_walls else building.lv1,
+            "lv2": () if focus == "lv1" else building.lv2,
+        }
+        if kept["lv1"] or kept["lv2"]:
+            found = assess_fabric(
+                building.changed(**kept), loaded_draft(text, grid)[1], focus == "lv2"
+            )
+            shown["blocks"] = summary(Study(building, found, (), SOURCE, ""), lang)
+            if draw := _drawer(found, focus, mechanism):
+                shown["drawing"] = _drawing(draw, lang)
+    except InputError as error:
+        shown["errors"] = [_fault(line) for line in str(error).split("\n")]
+    return shown
+
+
+def _fault(message: str) -> dict[str, Any]:
+    placed = re.match(rf"{SOURCE}, line (\d+): (.*)", message)
+    return {"line": int(placed[1]), "message": placed[2]} if placed else {"message": message}
+
+
+def _drawer(found: Assessment, focus: str, mechanism: int) -> Callable[[Language], Any] | None:
+    if focus == "lv2" and found.lv2:
+        return partial(
+            level2_drawings.mechanism,
+            found.lv2[mechanism % len(found.lv2)].governing,
+            found.context,
+        )
+    match result := found.lv1:
+        case ChurchResult() if result.scores:
+            return partial(level1_drawings.church, result)
+        case TowerResult():
+            return partial(level1_drawings.tower, result)
+        case PalaceResult() if result.palace.storeys[result.governing.storey - 1].piers:
+            return partial(level1_drawings.palace, result)
+    return None
+
+
+def _drawing(draw: Callable[[Language], Any], lang: Language) -> str:
+    with styled():
+        svg = figure_bytes(localised(draw(lang), lang), "svg")
+    return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"

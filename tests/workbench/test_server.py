@@ -1,0 +1,176 @@
+import io
+import sqlite3
+import threading
+import time
+from contextlib import closing, suppress
+
+import httpx
+import pytest
+from PIL import Image
+from pytest import approx
+from support import CASES, Workbench, write
+
+import tierod
+from tierod.formats.register import store
+from tierod.formats.register.store import Register
+
+LIST = """id;nome;tipo;lon;lat;manutenzione
+1;Pieve;chiesa;13,4;42,3;buono
+2;Mastio;donjon;13,5;42,3;così così
+3;Torre Civica;stemma;13,5;42,4;
+"""
+CHURCH = (CASES / "church.yaml").read_text()
+
+
+@pytest.fixture
+def bench(tmp_path):
+    with Workbench(tmp_path / "r.db") as running:
+        yield running
+
+
+def edit(bench, number, **changes):
+    page = bench.call("GET", f"/buildings/{number}")
+    return bench.call(
+        "PUT",
+        f"/buildings/{number}",
+        {"version": page["version"], "record": page["record"] | changes},
+    )
+
+
+def test_only_its_own_page_with_the_token_is_answered(bench):
+    with httpx.Client(base_url=bench.origin, trust_env=False) as stranger:
+        paths = ("/", "/api/buildings", "/api/register.zip", "/?token=é")
+        assert {stranger.get(path).status_code for path in paths} == {401}
+    for header in (
+        {"Host": "example.invalid"},
+        {"Origin": "http://example.invalid"},
+        {"Origin": "null"},
+    ):
+        assert bench.client.get("/buildings", headers=header).status_code == 403
+    assert bench.client.post("/uploads?name=a.csv", content=iter([b"a"])).status_code == 411
+    assert bench.client.post("/previews/file", content=b" " * (2**24 + 1)).status_code == 413
+
+
+def test_nothing_sent_can_name_another_file(bench, tmp_path):
+    secret = write(tmp_path / "spectrum.csv", "period,sa\n0,0.2\n0.3,0.5\n4,0.05\n")
+    text = CHURCH.replace("{ag: 0.25, soil: B}", f"{{spectrum: '{secret}'}}")
+    assert (
+        "can name no file"
+        in bench.call("POST", "/previews/file", {"text": text})["errors"][0]["message"]
+    )
+    for upload in (
+        bench.upload("../../exposure.xml", "<nrml/>"),
+        {"upload": f"../{tmp_path.name}"},
+    ):
+        assert bench.client.post("/imports/preview", json=upload).status_code == 422
+
+
+def test_importing_again_updates_and_keeps_what_was_edited(bench):
+    shown = bench.call("POST", "/imports/preview", bench.upload("list.csv", LIST))
+    assert shown["unknown"]["maintenance"] == [["così così", 1]]
+    words = {"donjon": "tower", "così così": "medium"}
+    assert bench.bring_in(LIST, words=words) == {"added": 3, "updated": 0, "unchanged": 0}
+    edit(bench, 1, name="Pieve di Santa Maria")
+    assert bench.bring_in(LIST.replace("buono", "pessimo"), words=words) == {
+        "added": 0,
+        "updated": 1,
+        "unchanged": 2,
+    }
+    rows = {row["name"]: row for row in bench.call("GET", "/buildings")["rows"]}
+    assert rows["Pieve di Santa Maria"]["vulnerability_index"] == approx(0.89 + 0.08)
+    assert (rows["Mastio"]["typology"], rows["Torre Civica"]["rank"]) == ("tower", None)
+
+
+def test_a_stale_save_is_refused_and_every_version_is_kept(bench):
+    bench.bring_in(LIST)
+    edit(bench, 1, history="First")
+    stale = bench.client.put("/buildings/1", json={"version": 1, "record": {"name": "Second"}})
+    assert (stale.status_code, bench.call("GET", "/buildings/1")["record"]["history"]) == (
+        409,
+        "First",
+    )
+    assert "history" not in bench.call("GET", "/buildings/1/versions/1")
+
+
+def test_the_register_comes_back_whole_from_its_export_and_serves_the_commands(bench, tmp_path):
+    bench.bring_in(LIST)
+    Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "PNG")
+    photograph = bench.call("POST", "/photographs", bench.upload("a.png", picture.getvalue()))
+    readings = [{"date": "2020-01-01", "width": "1,0"}, {"date": "2021-01-01", "width": "1,6"}]
+    edit(
+        bench,
+        1,
+        file=CHURCH,
+        photographs=[photograph],
+        gauges=[{"name": "A", "threshold": 0.5, "readings": readings}],
+    )
+    assert bench.call("GET", "/buildings", show="alarm")["total"] == 1
+    with Workbench(tmp_path / "new.db") as other:
+        archive = other.upload("r.zip", bench.client.get("/register.zip").content)
+        assert other.finish(other.call("POST", "/register", archive))["state"] == "done"
+        assert "not empty" in other.finish(other.call("POST", "/register", archive))["error"]
+    old, new = Register(tmp_path / "r.db"), Register(tmp_path / "new.db")
+    assert (list(new.everything()), new.versions(1)) == (list(old.everything()), old.versions(1))
+    assert new.file(photograph["digest"]) == old.file(photograph["digest"])
+    assert tierod.scenario(new.path, intensity=8).table["vulnerability_index"][0] == approx(
+        0.67 + 0.55 * 0.6629, abs=1e-4
+    )
+    assert tierod.rank(new.path).table["safety_index"].to_list() == approx([0.5246], abs=1e-4)
+
+
+def many(rows):
+    return "id,type,lon,lat\n" + "".join(f"{i},church,13.{i},42.{i}\n" for i in range(rows))
+
+
+def test_a_cancelled_import_leaves_nothing(bench):
+    started = bench.call("POST", "/imports", bench.upload("big.csv", many(60_000)))
+    while not bench.call("GET", f"/tasks/{started['task']}")["done"]:
+        time.sleep(0.01)
+    bench.call("DELETE", f"/tasks/{started['task']}")
+    assert (bench.finish(started)["state"], bench.call("GET", "/buildings")["total"]) == (
+        "cancelled",
+        0,
+    )
+
+
+def test_a_kill_during_saves_or_an_import_loses_nothing_confirmed(tmp_path):
+    confirmed = [1]
+    with Workbench(tmp_path / "r.db") as bench:
+        bench.bring_in(LIST)
+        threading.Timer(1, bench.process.kill).start()
+        with suppress(httpx.TransportError):
+            while True:
+                record = {"name": "Pieve", "history": "x" * 90_000, "place": str(confirmed[-1] + 1)}
+                confirmed.append(
+                    bench.call("PUT", "/buildings/1", {"version": confirmed[-1], "record": record})[
+                        "version"
+                    ]
+                )
+    with Workbench(tmp_path / "r.db") as bench:
+        started = bench.call("POST", "/imports", bench.upload("big.csv", many(60_000)))
+        while bench.call("GET", f"/tasks/{started['task']}")["done"] < 0.5:
+            time.sleep(0.01)
+    register = Register(tmp_path / "r.db")
+    found = register.get(1)
+    assert (found.version >= confirmed[-1] > 2, found.record["place"]) == (True, str(found.version))
+    assert (len(register.versions(1)), register.listing().height in (3, 60_003)) == (
+        found.version - 1,
+        True,
+    )
+
+
+def test_a_register_migrates_forwards_and_refuses_what_is_not_its_own(tmp_path, monkeypatch):
+    Register(tmp_path / "r.db", create=True).add("a", {"name": "Pieve"})
+    with monkeypatch.context() as later:
+        later.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("ALTER TABLE buildings ADD more",)))
+        assert Register(tmp_path / "r.db").get(1).record == {"name": "Pieve"}
+    with closing(sqlite3.connect(tmp_path / "other.db")) as other:
+        other.execute("CREATE TABLE theirs (x)")
+    write(tmp_path / "text.db", "name,type\n" * 50)
+    for name, message in (
+        ("r.db", "Upgrade tierod"),
+        ("other.db", "not a tierod register"),
+        ("text.db", "cannot be used"),
+    ):
+        with pytest.raises(tierod.InputError, match=message):
+            Register(tmp_path / name, create=True)
