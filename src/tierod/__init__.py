@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from tierod.jobs.territory.result import Result
     from tierod.jobs.territory.risk import risk
     from tierod.jobs.territory.scenario import scenario
+    from tierod.jobs.vibration import vibration
     from tierod.territory.consequences import economic_damage
     from tierod.territory.macroseismic import beta_grades, binomial_grades, mean_damage
 
@@ -55,6 +56,7 @@ __all__ = [
     "risk",
     "scenario",
     "site",
+    "vibration",
 ]
 
 # Imported on first use, so that `tierod --help` loads no numerical library.
@@ -76,6 +78,7 @@ _HOMES = {
     "jobs.territory.result": ("Result",),
     "jobs.territory.risk": ("risk",),
     "jobs.territory.scenario": ("scenario",),
+    "jobs.vibration": ("vibration",),
     "territory.consequences": ("economic_damage",),
     "territory.macroseismic": ("beta_grades", "binomial_grades", "mean_damage"),
 }

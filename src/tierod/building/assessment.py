@@ -20,11 +20,14 @@ from tierod.building.lv2.assess import MechanismResult, assess_mechanism
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv3 import derived
 from tierod.building.lv3.plan import plan_of
+from tierod.building.measured import Tuning
 from tierod.building.resources import Resources, context_of
+from tierod.core.errors import InputError
 from tierod.core.phrases import say
 
 if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
+    from tierod.building.solid.results import SolidResult
 
 Level1Result = ChurchResult | PalaceResult | TowerResult | QualitativeResult
 
@@ -47,6 +50,9 @@ class Assessment:
     lv1: Level1Result | None
     lv2: tuple[MechanismResult, ...]
     lv3: "FrameResult | None"
+    solid: "SolidResult | None" = None
+    """Being linear, it is none of the checks, and never governs."""
+    tunings: tuple[Tuning, ...] = ()
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -137,8 +143,15 @@ def assess_level1(lv1: Level1, context: Context) -> Level1Result:
     return assess_qualitative(lv1.qualitative, context)
 
 
+def require_factor(fabric: Fabric) -> None:
+    if not (fabric.lv1 or fabric.lv2 or fabric.lv3):
+        raise InputError("A linear solid model gives no acceleration factor. Add lv1, lv2 or lv3.")
+
+
 def assess_fabric(fabric: Fabric, resources: Resources, in_full: bool = True) -> Assessment:
     """Unless `in_full`, only what gives the life-safety acceleration factor is worked out."""
+    if not in_full:
+        require_factor(fabric)
     context = context_of(fabric, resources, in_full)
     model, mechanisms = level1_of(fabric, context), mechanisms_of(fabric, context)
     lv1 = assess_level1(model, context) if model else None
@@ -151,4 +164,10 @@ def assess_fabric(fabric: Fabric, resources: Resources, in_full: bool = True) ->
         from tierod.building.lv3.assess import assess_frame
 
         lv3 = assess_frame(fabric.lv3, context, in_full)
-    return Assessment(fabric, context, lv1, tuple(lv2), lv3)
+    solid = None
+    if fabric.solid and in_full:
+        from tierod.building.solid.assess import assess_solid
+
+        solid = assess_solid(fabric, context, resources)
+    tunings = tuple(filter(None, (resources.tuning, solid.tuning if solid else None)))
+    return Assessment(fabric, context, lv1, tuple(lv2), lv3, solid, tunings)

@@ -10,8 +10,10 @@ from tierod.building.lv1.palace import Palace
 from tierod.building.lv1.tower import Tower
 from tierod.building.lv2.assess import AnyMechanism
 from tierod.building.lv3.spec import FrameSpec
+from tierod.building.measured import Measured
 from tierod.building.site import RecordSpec, Site
-from tierod.core.spec import Name, Span, Spec
+from tierod.building.solid.spec import SolidSpec
+from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
 from tierod.core.tables import Tables
 from tierod.masonry.knowledge import BY_KNOWLEDGE, Surveys
 from tierod.masonry.materials import MasonrySpec
@@ -68,6 +70,9 @@ class Fabric(Spec):
     lv1: Level1 | None = None
     lv2: Annotated[tuple[AnyMechanism, ...], Field(max_length=1000)] = ()
     lv3: FrameSpec | None = None
+    solid: SolidSpec | None = None
+    frequencies: Annotated[tuple[Measured, ...], ONE_OR_MANY, Field(max_length=30)] = ()
+    """Measured, to tune the moduli of the solid, frame or tower model."""
 
     @property
     def edition(self) -> int:
@@ -86,6 +91,7 @@ class Fabric(Spec):
             *(wall.name for wall in (self.lv3.walls if self.lv3 else ())),
             *(pier.wall for storey in storeys for pier in storey.piers),
             *(name for mechanism in self.lv2 for name in (mechanism.wall, mechanism.name)),
+            *(self.solid.regions if self.solid else ()),
         ]
         return [name for name in dict.fromkeys(names) if name]
 
@@ -105,8 +111,11 @@ class Fabric(Spec):
             "lv1.palace needs storeys, unless lv3 has walls": palace is not None
             and not palace.storeys
             and not (self.lv3 and self.lv3.walls),
-            "there is nothing to assess: add lv1, lv2 or lv3": not (
-                self.lv1 or self.lv2 or self.lv3
+            "solid needs a mesh, unless lv3 has walls or lv1 a tower": self.solid is not None
+            and not (self.solid.mesh or (self.lv3 and self.lv3.walls))
+            and not (self.lv1 and self.lv1.tower),
+            "there is nothing to assess: add lv1, lv2, lv3 or solid": not (
+                self.lv1 or self.lv2 or self.lv3 or self.solid
             ),
         }
         if found := [text for text, applies in faults.items() if applies]:

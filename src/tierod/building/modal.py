@@ -11,13 +11,17 @@ def srss(peaks: Floats, periods: Floats) -> Floats:
     return floats(np.sqrt((peaks**2).sum(axis=-1)))
 
 
-def cqc(peaks: Floats, periods: Floats, damping: float = 0.05) -> Floats:
-    """With Der Kiureghian's correlation for modes of equal damping."""
+def correlation(periods: Floats, damping: float) -> Floats:
+    """Der Kiureghian's, for modes of equal damping."""
     r = periods[:, None] / periods
-    correlation = (
+    return floats(
         8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
     )
-    return floats(np.sqrt(np.maximum((peaks @ correlation * peaks).sum(axis=-1), 0)))
+
+
+def cqc(peaks: Floats, periods: Floats, damping: float = 0.05) -> Floats:
+    linked = correlation(periods, damping)
+    return floats(np.sqrt(np.maximum((peaks @ linked * peaks).sum(axis=-1), 0)))
 
 
 def with_companions(peaks: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from tierod.building.context import Context, Motion
 from tierod.building.demand import POWER_LAW_REMARK, Demand, Level, power_law
 from tierod.building.fabric import Fabric
 from tierod.building.lv3.foreign import ForeignModel
+from tierod.building.measured import Tuning
 from tierod.building.site import RecordSpec, Site
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
@@ -23,6 +25,9 @@ from tierod.hazard.life import zone_return_period
 from tierod.hazard.limit_states import HAZARD_SLOPE, REFERENCE_RETURN_PERIOD
 from tierod.hazard.records import Record, scale_to
 from tierod.hazard.spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from tierod.building.solid.mesh import Mesh
 
 _FITTED_PERIODS = (0.1, 2.0)
 
@@ -39,6 +44,11 @@ class Resources:
     tables: Tables = PUBLISHED
     mapper: Mapper = map
     progress: Progress = silent
+    mesh: "Mesh | None" = None
+    spectra: Mapping[str, Spectrum] = field(default_factory=dict)
+    tuning: Tuning | None = None
+    """Of the frame or the tower, as the building stands; designs keep it."""
+    solid_tuning: Tuning | None = None
 
 
 def context_of(fabric: Fabric, resources: Resources, in_full: bool = True) -> Context:
@@ -50,6 +60,9 @@ def context_of(fabric: Fabric, resources: Resources, in_full: bool = True) -> Co
             masonry[name] = spec.properties(tables)
         except InputError as error:
             raise InputError(f'Masonry "{name}": {error}') from None
+    if tuning := resources.tuning:
+        k = tuning.factor
+        masonry = {name: replace(m, e=k * m.e, g=k * m.g) for name, m in masonry.items()}
     if in_full and fabric.site.near_fault:
         demand = _with_pulses(demand, fabric.site, tables)
     return Context(

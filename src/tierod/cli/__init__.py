@@ -21,6 +21,7 @@ from tierod.cli import (
     scenario,
     site,
     tables,
+    vibration,
     vocabulary,
 )
 from tierod.core.errors import InputError
@@ -40,6 +41,7 @@ for module in (
     rank,
     site,
     record,
+    vibration,
     life,
     tables,
     vocabulary,

@@ -25,9 +25,8 @@ def answer(
 ) -> None:
     """Call a job with a command's parameters, of which `lists` hold several numbers each."""
     outputs = options.get("output") or []
-    check_targets(
-        outputs, endings, [value for value in options.values() if isinstance(value, Path)]
-    )
+    given = [*options.values(), *options.get("files", ()), *(options.get("records") or ())]
+    check_targets(outputs, endings, [value for value in given if isinstance(value, Path)])
     result = job(
         **{
             name: numbers(f"--{name.replace('_', '-')}", value) if name in lists else value

@@ -14,7 +14,7 @@ def assess(
         list[Path] | None,
         option(
             "FILE",
-            "The report as .html, .pdf or .docx; .json; the model as .vtk. May repeat.",
+            "The report as .html, .pdf or .docx; .json; the model as .vtk or .vtu. May repeat.",
             OUTPUT,
             "--output",
             "-o",

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
+import typer
+
 import tierod
 from tierod.cli import options as shared
 from tierod.cli.options import GROUND, OUTPUT, PLACE, decimal, flag, option
@@ -13,6 +15,7 @@ FAULT = "Near a fault"
 
 
 def site(
+    more: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
     lon: shared.Lon = None,
     lat: shared.Lat = None,
     datum: shared.Datum = "wgs84",
@@ -49,6 +52,11 @@ def site(
     profile: Annotated[
         Path | None, option("FILE", "Layers: thickness, and vs, nspt or cu.", GROUND)
     ] = None,
+    records: Annotated[
+        list[Path] | None, option("FILE...", "Shake the profile with these (extra: site).", GROUND)
+    ] = None,
+    units: Annotated[str | None, option("UNIT", "Of records in bare columns.", GROUND)] = None,
+    water_table: Annotated[float | None, decimal("M", "Its depth. Default: dry.", GROUND)] = None,
     topography: Annotated[str, option("TYPE", "T1 (default) to T4.", GROUND)] = "T1",
     relative_height: Annotated[
         float, decimal("SHARE", "0 at the foot, 1 (default) at the crest.", GROUND)
@@ -91,6 +99,11 @@ def site(
     from tierod.cli.answering import answer
     from tierod.formats.numbers import parse_number
 
+    # An option takes one value, so the records after the first arrive as arguments.
+    if parameters.pop("more") and more:
+        if not records:
+            raise tierod.InputError(f'"{more[0]}" belongs to no option.')
+        parameters["records"] = [*records, *more]
     if parameters.pop("install") and install:
         _install(install, json and lon is None)
         if lon is None:

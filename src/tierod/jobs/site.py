@@ -52,6 +52,9 @@ def site(
     use: str | None = None,
     soil: str | None = None,
     profile: str | Path | None = None,
+    records: str | Path | Sequence[str | Path] = (),
+    units: str | None = None,
+    water_table: float | None = None,
     topography: str = "T1",
     relative_height: float = 1,
     damping: float = 5,
@@ -81,10 +84,11 @@ def site(
         raise InputError("--f0 and --tc-star go with --ag.")
     default_code = "ec8-type1" if zone else "opcm3274" if use and ag is not None else "ntc2018"
     code = one_of("The code", code or default_code, CODES)
-    if profile is not None and soil is not None:
-        raise InputError("Give --soil or --profile, not both.")
+    _check_ground(soil, profile, bool(records), (units, water_table) != (None, None))
     layers = (
-        None if profile is None else ground_type(read_profile(Path(profile)), code, coefficients)
+        None
+        if profile is None or records
+        else ground_type(read_profile(Path(profile)), code, coefficients)
     )
     ground = Ground.named(layers.soil if layers else soil or "A", topography, relative_height)
     demand = Demand(
@@ -99,22 +103,36 @@ def site(
         action = site_action.in_zone(zone, demand, code, ground, coefficients)
     else:
         action = site_action.from_file(Path(spectrum or ""), demand)
-    _describe_ground(action, ground, stated=bool(soil or layers))
+    _describe_ground(action, ground, stated=bool(soil or profile))
     if layers:
         action.values["profile"] = {**layers.averages, "bedrock_depth": layers.bedrock_depth}
         action.tables.append(coefficients[GROUND_TYPES])
 
-    series = _code_series(action, code, ground, damping, q, vertical, coefficients)
+    on_rock = []
+    if records:
+        from tierod.jobs.site_response import amplify
+
+        on_rock = amplify(action, Path(profile or ""), records, units, water_table, damping)
+    series = _code_series(action, code, ground, damping, q, vertical, coefficients) + on_rock
     if floor is not None:
         series += floor_series(action.spectrum, floor, damping)
         action.warnings += floor_warnings(action.spectrum, floor, damping)
-    vs30 = layers.averages.get("vs30") if layers else None
+    vs30 = action.values.get("profile", {}).get("vs30")
     vs30 = vs30 or coefficients[GROUND_TYPES].cell(SOILS[ground.soil], "typical_vs30")
     source = None if magnitude is None else NearFault(magnitude, fault, along, angle, pulse_period)
     series += _pulse_series(
         action, source, distance, None if pulse_on_site else vs30, damping, coefficients
     )
     return _answer(action, series, periods)
+
+
+def _check_ground(soil: object, profile: object, has_records: bool, has_details: bool) -> None:
+    if profile is not None and soil is not None:
+        raise InputError("Give --soil or --profile, not both.")
+    if has_records and profile is None:
+        raise InputError("--records needs the soil's --profile.")
+    if has_details and not has_records:
+        raise InputError("--units and --water-table go with --records.")
 
 
 def _describe_ground(action: Action, ground: Ground, stated: bool) -> None:
@@ -240,7 +258,7 @@ def _answer(action: Action, series: list[Series], asked: Sequence[float] | None)
 def _title(action: Action) -> str:
     values = action.values
     parts = [
-        f"ag {float(action.spectrum.ag):.3f} g",
+        f"ag {values.get('rock_ag', float(action.spectrum.ag)):.3f} g",
         say("soil {soil}, {topography}", **values) if "soil" in values else "",
         values.get("limit_state", ""),
         say("{return_period:.0f} years", **values) if "return_period" in values else "",

@@ -49,6 +49,11 @@ _LABELS = {
     "years": "Nominal life (years)",
     "vs30": "Vs30 (m/s)",
     "vs_equivalent": "Vs over the bedrock (m/s)",
+    "column_period": "Period of the soil (s)",
+    "rock_ag": "ag on rock (g)",
+    "rock_pga": "PGA on rock (g)",
+    "resolution": "Resolution (Hz)",
+    "channels": "Channels",
     "nspt": "NSPT,30",
     "cu": "cu,30 (MPa)",
     "bedrock_depth": "Bedrock depth (m)",
@@ -64,6 +69,8 @@ _COLUMNS = {
     "period": "T (s)",
     "sa": "Sa (g)",
     "sd": "Sd (m)",
+    "frequency": "f (Hz)",
+    "prominence": "Prominence (dB)",
     "sa_absolute": "Absolute (g)",
     "return_period": "TR (years)",
 }
@@ -88,6 +95,7 @@ def print_answer(console: Console, answer: Mapping[str, Any]) -> None:
         spectrum = [row for row in spectrum if row["period"] in _SHOWN_PERIODS] or spectrum
     for rows in (
         *map(answer.get, ("limit_states", "near_fault", "terms", "states", "fragility")),
+        *map(answer.get, ("records", "modes")),
         spectrum,
     ):
         if rows:
@@ -103,6 +111,8 @@ def print_rows(console: Console, rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def shown(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(f"{v:+.2f}" if isinstance(v, float) else str(v) for v in value)
     if not isinstance(value, float):
         return "–" if value is None else str(value)
     decimals = (

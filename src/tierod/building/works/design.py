@@ -1,7 +1,7 @@
 """A named set of interventions, assessed beside the building as it stands."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -98,6 +98,8 @@ def _content(fabric: Fabric) -> object:
 
 
 def assess_design(design: Design, standing: Assessment, resources: Resources) -> DesignResult:
+    if standing.solid:
+        resources = replace(resources, solid_tuning=standing.solid.tuning)
     log, works = Log(resources), design.interventions
     try:
         after = assess_fabric(apply_works(standing.fabric, works, log), resources)
@@ -111,7 +113,7 @@ def assess_design(design: Design, standing: Assessment, resources: Resources) ->
         sum(costs) if len(costs) == len(works) else None,
         log.ties,
         tuple(log.notes),
-        tuple(_flags(standing, after)),
+        tuple(_flags(standing, after) if standing.checks else ()),
     )
 
 

@@ -41,6 +41,8 @@ class _Treatment(OnWalls):
                 for s in tower.sectors
             )
             changes["lv1"] = fabric.lv1.changed(tower=tower.changed(sectors=sectors))
+        if fabric.solid and fabric.solid.mesh:
+            changes["solid"] = treated.solid(fabric.solid)
         changed = with_palace_storeys(fabric.changed(**changes), treated.storey)
         result: Fabric = changed.changed(masonry=treated.masonry)
         return result
@@ -75,6 +77,15 @@ class _Treated:
         return wall.changed(
             masonry=tuple(self.name(wall.masonry_at(s), wall.thickness_at(s)) for s in storeys)
         )
+
+    def solid(self, solid: Any) -> Any:
+        regions = {
+            region: self.name(own, _USUAL_THICKNESS) if self.work.names(region) else own
+            for region, own in solid.regions.items()
+        }
+        is_whole = solid.masonry and not self.work.walls
+        rest = self.name(solid.masonry, _USUAL_THICKNESS) if is_whole else solid.masonry
+        return solid.changed(masonry=rest, regions=regions)
 
     def mechanism(self, mechanism: Any) -> Any:
         if isinstance(mechanism, OuterLeaf) and self.work.treatment in (

@@ -25,7 +25,7 @@ from tierod.report.language import language
 class Report(Answer):
     """A building's results by name, as `--json` prints them, and its calculation report."""
 
-    endings = (".html", ".pdf", ".docx", ".json", ".vtk")
+    endings = (".html", ".pdf", ".docx", ".json", ".vtk", ".vtu")
 
     def __init__(self, study: Study) -> None:
         building = study.building
@@ -42,10 +42,12 @@ class Report(Answer):
         self._study = study
 
     def __repr__(self) -> str:
+        if "acceleration_factor" not in self:
+            return f"<{self['name']}: solid model>"
         return f"<{self['name']}: acceleration factor {self['acceleration_factor']:.2f}>"
 
     def save(self, path: str | Path, *, decimal_comma: bool = False, lang: str = "en") -> None:
-        """Write the report as .html, .pdf or .docx, the values as .json, or the frame as .vtk."""
+        """Write the report as .html, .pdf or .docx, the values as .json, or the model as .vtk."""
         target = Path(path)
         check_targets([target], self.endings)
         content = self._content(target.suffix.lower(), lang)
@@ -55,8 +57,8 @@ class Report(Answer):
     def _content(self, ending: str, lang: str) -> bytes:
         if ending == ".json":
             return self.to_json().encode()
-        if ending == ".vtk":
-            return _vtk(self._study)
+        if ending in (".vtk", ".vtu"):
+            return _vtk(self._study, ending)
         from tierod.report.building.document import building_document
         from tierod.report.documents.writers import document_bytes
 
@@ -87,6 +89,7 @@ def assess(
 
 def study_of(loaded: Loaded, resources: Resources) -> Study:
     building, photographs = loaded.building, loaded.photographs()
+    resources = loaded.with_solid(resources)
     try:
         standing = assess_fabric(building, resources)
         designs = tuple(assess_design(design, standing, resources) for design in building.designs)
@@ -95,12 +98,19 @@ def study_of(loaded: Loaded, resources: Resources) -> Study:
     return Study(building, standing, designs, loaded.source, loaded.checksum, photographs)
 
 
-def _vtk(study: Study) -> bytes:
+def _vtk(study: Study, ending: str) -> bytes:
     from tierod.formats.output.vtk import frame_as_vtk
 
+    if solid := study.standing.solid:
+        from tierod.formats.output.solid import solid_as_vtk
+        from tierod.report.building.solid_values import solid_fields
+
+        return solid_as_vtk(solid.mesh, solid_fields(solid), ending)
+    if ending == ".vtu":
+        raise InputError("A .vtu file shows the solid model, and this building has none.")
     result = study.standing.lv3
     if result is None:
-        raise InputError("A .vtk file shows the lv3 model, and this building has none.")
+        raise InputError("A .vtk file shows the solid or lv3 model, and this building has none.")
     members = result.frame.members
     fields: dict[str, Any] = {
         "kind": [m.kind for m in members],

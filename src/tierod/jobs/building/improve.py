@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from tierod.building.assessment import require_factor
 from tierod.building.resources import demand_of
 from tierod.building.works.design import invasiveness_of
 from tierod.building.works.proposals import proposals
@@ -110,6 +111,7 @@ def improve(
         loaded.building,
         loaded.resources(lambda: find_grid(grid), load_tables(tables)),
     )
+    require_factor(fabric)
     works: list[Work] = [*fabric.allowed] or proposals(fabric, resources)
     if life is not None:
         if any(work.kind == "change_of_use" for work in works):

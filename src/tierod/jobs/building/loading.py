@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -48,7 +48,23 @@ class Loaded:
             from tierod.formats.tremuri import read_tremuri
 
             found["imported"] = read_tremuri(self.find(frame.tremuri))
-        return Resources(**found)
+        resources = Resources(**found)
+        if self.building.frequencies:
+            from tierod.building.tuning import tuned
+
+            return tuned(self.building, resources)
+        return resources
+
+    def with_solid(self, resources: Resources) -> Resources:
+        """Apart from the rest, since only a full assessment needs the mesh."""
+        if (solid := self.building.solid) is None:
+            return resources
+        from tierod.formats.mesh import read_mesh
+        from tierod.formats.spectra import read_spectrum
+
+        spectra = {name: read_spectrum(self.find(file)) for name, file in solid.spectra.items()}
+        mesh = read_mesh(self.find(solid.mesh)) if solid.mesh else None
+        return replace(resources, mesh=mesh, spectra=spectra)
 
     def photographs(self) -> tuple[bytes, ...]:
         paths = [self.find(photograph.file) for photograph in self.building.report.photographs]

@@ -21,6 +21,11 @@ _MOST_BARS = 25
 
 
 def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> Iterator[Block]:
+    if not standing.checks:
+        yield Heading(say("Before and after"))
+        for design in designs:
+            yield from _design(design, standing)
+        return
     states = [standing, *(design.assessment for design in designs)]
     names, demand = [STANDING, *(design.design.name for design in designs)], standing.context.demand
     factors = [
@@ -134,7 +139,8 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
         )
     if treated := [name for name in after.context.masonry if name not in standing.context.masonry]:
         yield masonry_grid(after, treated)
-    yield capacity_grid(after.capacities, after.context.demand)
+    if after.checks:
+        yield capacity_grid(after.capacities, after.context.demand)
     if after.lv3 and standing.lv3:
         yield Picture(
             partial(_curves, standing, after),

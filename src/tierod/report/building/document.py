@@ -10,6 +10,7 @@ from tierod.report.building.inputs import action_section, building_section, mate
 from tierod.report.building.level1 import level1_section
 from tierod.report.building.level2 import level2_section
 from tierod.report.building.study import Study
+from tierod.report.building.tuning import tuning_section
 from tierod.report.building.verdict import sentence, verdict
 from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
 from tierod.report.quantities import MARKS
@@ -29,6 +30,7 @@ _LEVELS = {
         "place of LV1."
     ),
 }
+_SOLID = say("The solid model is linear. It shows where stresses gather, and enters no verdict.")
 
 
 def building_document(study: Study) -> Document:
@@ -49,7 +51,7 @@ def _blocks(study: Study) -> Iterator[Block]:
     standing, context, account = study.standing, study.standing.context, study.building.report
     yield Heading(say("Verdict"))
     yield from verdict(study)
-    yield Paragraph(
+    legend = Paragraph(
         joined(
             [
                 say("Accelerations include the soil's amplification.")
@@ -64,13 +66,16 @@ def _blocks(study: Study) -> Iterator[Block]:
         ),
         "small",
     )
+    yield from [legend] * bool(standing.checks)
     yield from (Paragraph(warning, "notice") for warning in study.warnings)
     yield from building_section(study)
     yield from action_section(study)
     yield from materials_section(study)
     yield Heading(say("Models and analyses"))
-    yield Bullets([_LEVELS[level] for level in sorted({check.level for check in standing.checks})])
+    levels = [_LEVELS[level] for level in sorted({check.level for check in standing.checks})]
+    yield Bullets(levels + [_SOLID] * bool(standing.solid))
     yield from prose(account.model)
+    yield from tuning_section(standing.tunings)
     if standing.lv1:
         yield from level1_section(standing.lv1, context)
     if standing.lv2:
@@ -79,6 +84,11 @@ def _blocks(study: Study) -> Iterator[Block]:
         from tierod.report.building.level3 import level3_section
 
         yield from level3_section(standing.lv3, context)
+    if standing.solid:
+        from tierod.report.building.solid import solid_section
+
+        after = [(d.design.name, d.assessment.solid) for d in study.designs if d.assessment.solid]
+        yield from solid_section(standing.solid, after)
     if study.designs:
         yield from designs_section(standing, study.designs)
     if study.designs or account.judgement:

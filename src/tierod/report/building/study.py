@@ -36,6 +36,8 @@ class Study:
                 for m in state.lv2
                 if not m.governing.stands
             ]
+            found += [remark for tuning in state.tunings for remark in tuning.remarks()]
+            found += state.solid.warnings if state.solid else ()
             if frame := state.lv3:
                 found += frame.frame.remarks
                 if lost := len(frame.cases) - len(frame.valid):

@@ -49,15 +49,25 @@ def assessment_values(assessment: Assessment) -> Values:
         for state, level in demand.levels.items()
     }
     return {
-        **_summary(assessment.capacities, demand),
-        "governing": assessment.governing().name,
+        **(_summary(assessment.capacities, demand) if assessment.checks else {}),
+        "governing": assessment.governing().name if assessment.checks else None,
         "confidence_factor": assessment.context.confidence_factor,
         "site": site,
         "masonry": {name: asdict(masonry) for name, masonry in assessment.context.masonry.items()},
         "lv1": assessment.lv1 and _level1(assessment.lv1, demand),
         "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
         "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
+        "solid": _solid(assessment),
+        "tuning": [asdict(tuning) for tuning in assessment.tunings] or None,
     }
+
+
+def _solid(assessment: Assessment) -> Values | None:
+    if assessment.solid is None:
+        return None
+    from tierod.report.building.solid_values import solid_values
+
+    return solid_values(assessment.solid)
 
 
 def design_values(result: DesignResult) -> Values:

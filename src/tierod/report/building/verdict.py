@@ -10,6 +10,10 @@ from tierod.report.documents.blocks import Grid, Paragraph
 
 
 def sentence(state: Assessment) -> str:
+    if state.solid and not state.checks:
+        from tierod.report.building.solid_verdict import solid_sentence
+
+        return solid_sentence(state.solid)
     worst = state.governing()
     capacity = worst.capacities["SLV"]
     if not worst.factor:
@@ -39,8 +43,8 @@ def sentence(state: Assessment) -> str:
     )
 
 
-def verdict(study: Study) -> Iterator[Paragraph | Grid]:
-    standing, demand = study.standing, study.standing.context.demand
+def _checks(standing: Assessment) -> Iterator[Paragraph | Grid]:
+    demand = standing.context.demand
     yield Paragraph(sentence(standing), "verdict")
     yield Grid(
         [say("Check"), *capacity_headings(demand)],
@@ -70,6 +74,16 @@ def verdict(study: Study) -> Iterator[Paragraph | Grid]:
         yield Grid(
             [say("Direction"), formula("{f} LV1", f=FACTOR), formula("{f} LV3", f=FACTOR)], rows
         )
+
+
+def verdict(study: Study) -> Iterator[Paragraph | Grid]:
+    standing = study.standing
+    if standing.checks:
+        yield from _checks(standing)
+    if standing.solid:
+        from tierod.report.building.solid_verdict import solid_verdict
+
+        yield from solid_verdict(standing.solid, alone=not standing.checks)
     for design in study.designs:
         yield Paragraph(
             say(

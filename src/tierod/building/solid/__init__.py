@@ -1,0 +1,1 @@
+"""Linear solid finite-element models."""

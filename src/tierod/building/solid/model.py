@@ -1,0 +1,171 @@
+"""A mesh with its materials, supports and masses, assembled. In kN, m and t."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from scipy.sparse import bsr_array, csr_array, diags_array
+
+from tierod.building.solid.cholesky import Cholesky, FreeToMove
+from tierod.building.solid.elements import Elements
+from tierod.building.solid.lanczos import lowest_modes
+from tierod.building.solid.mesh import Mesh, place
+from tierod.building.solid.shapes import SHAPES
+from tierod.core.arrays import Bools, Floats, Ints, floats
+from tierod.core.errors import InputError
+from tierod.hazard.units import G
+from tierod.masonry.materials import KPA, Masonry
+
+LEAST_MODES = 6
+_BATCH = 500
+
+Held = tuple[Bools, str]
+"""Nodes, and the axes along which they are held."""
+
+
+@dataclass(frozen=True)
+class Modes:
+    periods: Floats
+    shapes: Floats
+    """By node, axis and mode, with unit modal mass."""
+    factors: Floats
+    """Participation, by mode and horizontal axis."""
+    shares: Floats
+
+
+def elastic_constants(masonry: Masonry) -> tuple[float, float, float]:
+    """Lamé's, from E and Poisson's ratio, and the density."""
+    shear = KPA * masonry.e / (2 * (1 + masonry.poisson))
+    return 2 * shear * masonry.poisson / (1 - 2 * masonry.poisson), shear, masonry.weight / G
+
+
+class Model:
+    """Its nodes are the mesh's, then one for each quadratic edge, then a spare that never moves."""
+
+    def __init__(
+        self, mesh: Mesh, materials: Floats, supports: Sequence[Held], weights: Floats | None = None
+    ) -> None:
+        self.mesh, self.materials = mesh, materials
+        self.edges, self.nodes = _with_edges(mesh)
+        corners = len(mesh.points)
+        self.size = corners + len(self.edges) + 1
+        self.free = np.ones((self.size, 3), bool)
+        self.free[-1] = False
+        for held, axes in supports:
+            nodes = np.flatnonzero(np.r_[held, held[self.edges].all(axis=1)])
+            self.free[np.ix_(nodes, ["xyz".index(axis) for axis in axes])] = False
+        if not self.free.any():
+            raise InputError("Every node of the mesh is fixed.")
+        self.stiffness, mass = self._assembled()
+        added = np.zeros(self.size)
+        added[:corners] = 0 if weights is None else weights / G
+        self.mass = mass + diags_array(added)
+        self.rigid = np.zeros((self.size, 3, 3))
+        """A unit shift along each axis."""
+        self.rigid[:corners] = np.eye(3)
+        self.total_mass = float(self.inertia(self.rigid)[:corners, 0, 0].sum())
+
+    def batches(self, chosen: Ints | None = None) -> Iterator[Elements]:
+        """Of all the elements, or of those chosen."""
+        first = 0
+        numbers = np.arange(self.mesh.count) if chosen is None else chosen
+        for kind, cells in self.mesh.cells.items():
+            own = numbers[(numbers >= first) & (numbers < first + len(cells))] - first
+            for start in range(0, len(own), _BATCH):
+                rows = own[start : start + _BATCH]
+                corners, material = self.mesh.points[cells[rows]], self.materials[first + rows]
+                yield Elements(SHAPES[kind], self.nodes[kind][rows], corners, material)
+            first += len(cells)
+
+    def inertia(self, accelerations: Floats) -> Floats:
+        forces = self.mass @ accelerations.reshape(self.size, -1)
+        return floats(forces.reshape(accelerations.shape))
+
+    @cached_property
+    def factor(self) -> Cholesky:
+        try:
+            return Cholesky(self.stiffness, self.free)
+        except FreeToMove as error:
+            points = self.mesh.points
+            where = np.vstack([points, points[self.edges].mean(axis=1)])[error.node]
+            raise InputError(
+                f"The model is free to move near {place(where)}: a loose part hangs by a node or "
+                "an edge, or the supports do not hold it. If the base is not level, state `fixed`."
+            ) from None
+
+    def solve(self, loads: Floats) -> Floats:
+        """Both by node, axis and case."""
+        return self.factor.solve(loads.reshape(3 * self.size, -1)).reshape(loads.shape)
+
+    def reactions(self, displacements: Floats, loads: Floats) -> Floats:
+        """Their sum along each axis, in one case."""
+        unbalanced = (self.stiffness @ displacements.ravel()).reshape(-1, 3) - loads
+        return floats((unbalanced * ~self.free)[: len(self.mesh.points)].sum(axis=0))
+
+    def modes(self, share: float, most: int, least: int = LEAST_MODES) -> Modes:
+        """Enough to move that share of the mass in x and in y, but no more than `most`."""
+        pulls = self.inertia(self.rigid[:, :, :2]).reshape(-1, 2)
+
+        def enough(factors: Floats) -> int | None:
+            reached = ((factors**2).cumsum(axis=0) >= share * self.total_mass).all(axis=1)
+            reached[: least - 1] = False
+            return int(reached.argmax()) + 1 if reached.any() else None
+
+        squares, shapes = lowest_modes(
+            self.factor.solve, self.inertia, self.free.ravel(), pulls, enough, most
+        )
+        factors = shapes.T @ pulls
+        return Modes(
+            2 * np.pi / np.sqrt(squares),
+            shapes.reshape(self.size, 3, -1),
+            factors,
+            factors**2 / self.total_mass,
+        )
+
+    def _assembled(self) -> tuple[Any, Any]:
+        keys = np.concatenate([self._pairs(nodes).ravel() for nodes in self.nodes.values()])
+        keys = _distinct(np.append(keys, self.size**2 - 1))
+        blocks, masses = np.zeros((len(keys), 3, 3)), np.zeros(len(keys))
+        for batch in self.batches():
+            count, n = batch.nodes.shape
+            slots = np.searchsorted(keys, self._pairs(batch.nodes)).ravel()
+            own = batch.stiffness().reshape(count, n, 3, n, 3).transpose(0, 1, 3, 2, 4)
+            np.add.at(blocks.ravel(), (9 * slots[:, None] + np.arange(9)).ravel(), own.ravel())
+            np.add.at(masses, slots, batch.mass().ravel())
+        pattern = keys % self.size, np.searchsorted(keys, np.arange(self.size + 1) * self.size)
+        return bsr_array((blocks, *pattern)), csr_array((masses, *pattern))
+
+    def _pairs(self, nodes: Ints) -> Ints:
+        return nodes[:, :, None] * self.size + nodes[:, None]
+
+
+def _distinct(keys: Ints) -> Ints:
+    """Sorting is several times faster here than the hashing of `np.unique`."""
+    keys = np.sort(keys)
+    return keys[np.diff(keys, prepend=-1) > 0]
+
+
+def _with_edges(mesh: Mesh) -> tuple[Ints, dict[str, Ints]]:
+    """The ends of the quadratic edges, and each element's nodes.
+
+    An edge on a hexahedron stays straight, or the two elements would gape.
+    """
+    count = len(mesh.points)
+
+    def keys_of(cells: Ints, pairs: Any) -> Ints:
+        ends = np.sort(cells[:, np.array(pairs, int).reshape(-1, 2)], axis=2)
+        return ends[..., 0] * count + ends[..., 1]
+
+    keys = {kind: keys_of(cells, SHAPES[kind].edges) for kind, cells in mesh.cells.items()}
+    kept = _distinct(np.concatenate([own.ravel() for own in keys.values()]))
+    if len(kept) and "hexahedron" in mesh.cells:
+        straight = keys_of(mesh.cells["hexahedron"], list(combinations(range(8), 2)))
+        kept = kept[~np.isin(kept, straight)]
+    nodes = {}
+    for kind, own in keys.items():
+        numbers = np.where(np.isin(own, kept), np.searchsorted(kept, own), len(kept))
+        nodes[kind] = np.hstack([mesh.cells[kind], count + numbers])
+    return np.column_stack(np.divmod(kept, count)), nodes

@@ -1,0 +1,66 @@
+"""What the analysis of a solid model finds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tierod.building.measured import Tuning
+from tierod.building.solid.cuts import Section
+from tierod.building.solid.mesh import Mesh
+from tierod.building.solid.model import Modes
+from tierod.building.solid.spec import SolidSpec
+from tierod.building.solid.strength import CutCheck
+from tierod.core.arrays import Floats
+from tierod.masonry.materials import Masonry
+
+
+@dataclass(frozen=True)
+class Case:
+    """Gravity, alone or with one earthquake."""
+
+    name: str
+    method: str
+    base_shear: Floats
+    stresses: Floats
+    """The greatest tension and compression at each node, as two rows, in MPa."""
+    ratios: Floats
+    """Those over the design strengths."""
+    exceeded: Floats
+    """The shares of the volume in which the ratios pass 1."""
+    cuts: tuple[CutCheck, ...]
+
+    @property
+    def weakest(self) -> tuple[int, int, float] | None:
+        """The cut, its check, and its factor."""
+        if not self.cuts:
+            return None
+        factors = np.array([cut.factors for cut in self.cuts])
+        cut, check = np.unravel_index(factors.argmin(), factors.shape)
+        return int(cut), int(check), float(factors.min())
+
+
+@dataclass(frozen=True)
+class SolidResult:
+    spec: SolidSpec
+    mesh: Mesh
+    masonry: dict[str, Masonry]
+    """With design strengths."""
+    unknowns: int
+    weight: float
+    reaction: float
+    modes: Modes
+    settlement: Floats
+    """Each node's displacement under gravity."""
+    sections: tuple[tuple[Section, Masonry], ...]
+    cases: tuple[Case, ...]
+    """Gravity alone; the site's spectrum by CQC; and then the rest."""
+    tuning: Tuning | None
+    warnings: tuple[str, ...]
+
+    @property
+    def main(self) -> Case:
+        return self.cases[1]
+
+    @property
+    def mass_reached(self) -> bool:
+        return bool((self.modes.shares.sum(axis=0) >= self.spec.mass_share).all())
