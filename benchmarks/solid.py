@@ -41,7 +41,8 @@ def run(solver, cuts):
             stiffness, mass = (m.tocsr()[free][:, free].tocsc() for m in matrices)
             periods = 2 * np.pi / np.sqrt(np.sort(eigsh(stiffness, MODES, mass, sigma=0)[0]))
     return (
-        f"{time.process_time():7.1f} s of processor {mesh.count:8,} elements {model.free.sum():10,} unknowns, "
+        f"{time.process_time():7.1f} s of processor, "
+        f"{mesh.count:8,} elements {model.free.sum():10,} unknowns, "
         f"T1 {periods[0]:.6f} s, T30 {periods[-1]:.6f} s"
     )
 

@@ -90,7 +90,7 @@ def _columns(path: Path, dt: float | None, with_file_name: bool) -> list[_Trace]
     above, block = bare_columns(read_text(path, MAX_TEXT_BYTES).text, str(path))
     names = _headings(above, block.shape[1])
     steps = np.diff(block[:, 0])
-    has_times = block.shape[1] > 1 and len(steps) > 2 and (steps > 0).mean() > 0.9
+    has_times = block.shape[1] > 1 and len(steps) > 2 and float((steps > 0).mean()) > 0.9
     if has_times:
         step = float(steps.mean())
         if (uneven := np.flatnonzero(abs(steps / np.median(steps) - 1) > 0.5)).size:

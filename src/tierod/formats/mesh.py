@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import redirect_stderr
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +54,7 @@ def _parsed(path: Path) -> Any:
         ends = np.cumsum([0, *map(len, found.cells)])
         found.point_sets = sets
         found.cell_sets = {
-            name: [own[(own >= a) & (own < b)] - a for a, b in zip(ends, ends[1:], strict=False)]
+            name: [own[(own >= a) & (own < b)] - a for a, b in pairwise(ends)]
             for name, own in regions.items()
         }
         return found
@@ -133,8 +134,8 @@ def _groups(found: Any) -> Iterator[tuple[str, int, Ints]]:
     """Each name, with a block and its rows there. A numbered group goes by its number too."""
     for name, parts in found.cell_sets.items():
         if not name.startswith("gmsh:"):
-            rows = (np.asarray([] if part is None else part, np.int64) for part in parts)
-            yield from ((name, number, own) for number, own in enumerate(rows) if len(own))
+            listed = (np.asarray([] if part is None else part, np.int64) for part in parts)
+            yield from ((name, number, own) for number, own in enumerate(listed) if len(own))
     names = {tuple(v): name for name, v in found.field_data.items() if np.shape(v) == (2,)}
     tagged = [
         key

@@ -25,7 +25,7 @@ class Channels:
 
     @property
     def duration(self) -> float:
-        return self.samples.shape[1] * self.step
+        return len(self.samples[0]) * self.step
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ _HIGHEST_HZ, _SHARE_OF_WAVE = 25, 0.2
 _AT_REST = 0.5
 """K0, for the mean stress on which Darendeli's curves depend."""
 _STRAIN_RATIO, _ROUNDS, _SETTLED = 0.65, 40, 0.02
+_LEAST_DAMPING = 1e-9
+"""pystrata divides by it."""
 _QUIET = 10
 """Seconds of rest after a record, so that its ringing does not wrap round to the start."""
 
@@ -99,7 +101,7 @@ def _profile(column: Column) -> Any:
             water = G * max(depth + height / 2 - column.water_table, 0)
             mean = max(overburden + weight * height / 2 - water, 1) * (1 + 2 * _AT_REST) / 3
             soil = (
-                site.SoilType("", weight, None, column.damping[i] / 100)
+                site.SoilType("", weight, None, max(column.damping[i] / 100, _LEAST_DAMPING))
                 if is_linear[i]
                 else site.DarendeliSoilType(weight, column.plasticity[i], stress_mean=mean)
             )

@@ -32,7 +32,7 @@ def amplify(
     water_table: float | None,
     damping: float,
 ) -> list[Series]:
-    """Put the records' mean at the surface in place of an action on rock. Gives those to compare."""
+    """Replace an action on rock with the records' mean at the surface. Gives the rock's spectra."""
     paths = [Path(p) for p in ([records] if isinstance(records, str | Path) else records)]
     if len(paths) > MOST_RECORDS:
         raise InputError(f"--records takes {MOST_RECORDS} files at most.")

@@ -140,8 +140,8 @@ def _actions(
     for method in ("cqc", "srss"):
         yield actions.spectral(name, method, modes, spectrum, spec.q)
     yield from actions.lateral(name, modes, mass, spectrum, spec.q)
-    for name, spectrum in (*context.demand.others.items(), *resources.spectra.items()):
-        yield actions.spectral(name, "cqc", modes, spectrum, spec.q)
+    for label, other in (*context.demand.others.items(), *resources.spectra.items()):
+        yield actions.spectral(label, "cqc", modes, other, spec.q)
     for motion in context.motions if spec.time_history else ():
         yield actions.history(motion, modes, spec.q)
 

@@ -30,42 +30,46 @@ class Elements:
         return floats(np.linalg.det(self._jacobians) * self.shape.weights)
 
     @cached_property
-    def _gradients(self) -> Floats:
-        """By element, point, function and axis."""
-        inverse = np.linalg.inv(self._jacobians)
-        gradients = self.shape.slopes @ inverse
-        # With no mean gradient, incompatible functions pass the patch test in any shape.
-        inner, shares = gradients[:, :, self.nodes.shape[1] :], self._volumes
-        inner -= np.einsum("eqnj,eq->enj", inner, shares / shares.sum(axis=1)[:, None])[:, None]
-        return floats(gradients)
+    def _strains(self) -> Floats:
+        """By element, point, component and unknown, with the enhanced strains condensed in."""
+        gradients = self.shape.slopes @ np.linalg.inv(self._jacobians)
+        count, points, size, _ = gradients.shape
+        rows = np.zeros((count, points, 6, size, 3))
+        for row, (i, j) in enumerate(zip(*COMPONENTS, strict=True)):
+            rows[:, :, row, :, i], rows[:, :, row, :, j] = gradients[..., j], gradients[..., i]
+        strains = rows.reshape(count, points, 6, -1)
+        if not self.shape.enhanced:
+            return strains
+        extra = self._enhanced()
+        amounts = np.linalg.solve(self._work(extra, extra), self._work(extra, strains))
+        return floats(strains - extra @ amounts[:, None])
 
-    @cached_property
-    def _whole(self) -> Floats:
-        """The stiffness before the inner functions are condensed out."""
-        count, points, size, _ = self._gradients.shape
-        flat = self._gradients.reshape(count, points, -1)
-        pairs = (flat.transpose(0, 2, 1) * self._volumes[:, None]) @ flat
-        pairs = pairs.reshape(count, size, 3, size, 3)
-        lame, shear = (self.material[:, i, None, None, None, None] for i in (0, 1))
-        whole = lame * pairs + shear * pairs.transpose(0, 1, 4, 3, 2)
-        trace = shear[:, 0, 0] * np.einsum("eaibi->eab", pairs)
-        for axis in range(3):
-            whole[:, :, axis, :, axis] += trace
-        return floats(whole.reshape(count, 3 * size, 3 * size))
+    def _enhanced(self) -> Floats:
+        """With no mean, they pass the patch test in an element of any shape."""
+        axes, (i, j) = np.linalg.inv(self._jacobians.mean(axis=1)), COMPONENTS
+        first, second, factors = zip(*self.shape.enhanced, strict=True)
+        a, b = (axes[:, list(which)].transpose(0, 2, 1) for which in (first, second))
+        turned = (a[:, i] * b[:, j] + a[:, j] * b[:, i]) * floats([1, 1, 1, 2, 2, 2])[:, None]
+        sizes = floats([(self.shape.points[:, list(own)] - 0.5).prod(axis=1) for own in factors])
+        return floats(turned[:, None] * sizes.T[:, None] / self._volumes[:, :, None, None])
 
-    @cached_property
-    def _inner(self) -> Floats:
-        """The inner unknowns that the outer ones imply."""
-        n = 3 * self.nodes.shape[1]
-        return floats(-np.linalg.solve(self._whole[:, n:, n:], self._whole[:, n:, :n]))
+    def _stress(self, strains: Floats) -> Floats:
+        lame, shear = (self.material[:, i, None, None, None] for i in (0, 1))
+        stress = shear * floats([2, 2, 2, 1, 1, 1])[:, None] * strains
+        stress[:, :, :3] += lame * strains[:, :, :3].sum(axis=2, keepdims=True)
+        return floats(stress)
+
+    def _work(self, left: Floats, right: Floats) -> Floats:
+        weighted = self._stress(right) * self._volumes[:, :, None, None]
+        a, b = (part.reshape(len(part), -1, part.shape[-1]) for part in (left, weighted))
+        return floats(a.transpose(0, 2, 1) @ b)
 
     def stiffness(self) -> Floats:
-        n = 3 * self.nodes.shape[1]
-        return floats(self._whole[:, :n, :n] + self._whole[:, :n, n:] @ self._inner)
+        return self._work(self._strains, self._strains)
 
     def mass(self) -> Floats:
         """Consistent, and the same along each axis."""
-        values = self.shape.values[:, : self.nodes.shape[1]]
+        values = self.shape.values
         return floats((values.T * (self._volumes * self.material[:, 2:])[:, None]) @ values)
 
     def corner_volumes(self) -> Floats:
@@ -75,14 +79,6 @@ class Elements:
         """By element, corner, component and field, from displacements by node, axis and field."""
         count, fields = len(self.nodes), displacements.shape[-1]
         moved = displacements[self.nodes].reshape(count, -1, fields)
-        if self.shape.values.shape[1] > self.nodes.shape[1]:
-            moved = np.concatenate([moved, self._inner @ moved], axis=1)
-        slopes = np.einsum("cq,eqnj->ecnj", self.shape.to_corners, self._gradients, optimize=True)
-        lame, shear = (self.material[:, i, None, None] for i in (0, 1))
-        rows = np.zeros((count, self.shape.corners, 6, slopes.shape[2], 3))
-        for row, (i, j) in enumerate(zip(*COMPONENTS, strict=True)):
-            rows[:, :, row, :, i] += shear * slopes[..., j]
-            rows[:, :, row, :, j] += shear * slopes[..., i]
-        rows[:, :, :3] += (lame[..., None] * slopes)[:, :, None]
-        found = rows.reshape(count, 6 * self.shape.corners, -1) @ moved
-        return floats(found.reshape(count, -1, 6, fields))
+        at_points = self._stress(self._strains).reshape(count, len(self.shape.points), -1)
+        rows = (self.shape.to_corners @ at_points).reshape(count, 6 * self.shape.corners, -1)
+        return floats((rows @ moved).reshape(count, -1, 6, fields))

@@ -56,7 +56,7 @@ class Model:
         self.free[-1] = False
         for held, axes in supports:
             nodes = np.flatnonzero(np.r_[held, held[self.edges].all(axis=1)])
-            self.free[np.ix_(nodes, ["xyz".index(axis) for axis in axes])] = False
+            self.free[nodes] &= np.array([axis not in axes for axis in "xyz"])
         if not self.free.any():
             raise InputError("Every node of the mesh is fixed.")
         self.stiffness, mass = self._assembled()
@@ -110,7 +110,7 @@ class Model:
         pulls = self.inertia(self.rigid[:, :, :2]).reshape(-1, 2)
 
         def enough(factors: Floats) -> int | None:
-            reached = ((factors**2).cumsum(axis=0) >= share * self.total_mass).all(axis=1)
+            reached = (factors**2).cumsum(axis=0).min(axis=1) >= share * self.total_mass
             reached[: least - 1] = False
             return int(reached.argmax()) + 1 if reached.any() else None
 

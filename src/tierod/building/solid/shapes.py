@@ -1,7 +1,7 @@
 """The three kinds of element: their corners, shape functions and integration points.
 
 Linear elements lock in bending. So a tetrahedron or a wedge gains a quadratic function on each
-edge, and a hexahedron gains three incompatible ones that belong to it alone.
+edge, and a hexahedron gains 21 enhanced strains that belong to it alone.
 """
 
 from collections.abc import Callable
@@ -18,6 +18,14 @@ from tierod.core.arrays import Floats, floats
 _CUBE = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 _SIDES = ((0, 1), (1, 2), (2, 0))
 _TETRA_EDGES = tuple(combinations(range(4), 2))
+_ENHANCED = tuple(
+    strain
+    for a, b, c in ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+    for strain in (
+        *((a, a, factors) for factors in ((a,), (a, b), (a, c))),
+        *((a, b, factors) for factors in ((a,), (b,), (a, c), (b, c))),
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -28,9 +36,11 @@ class Shape:
     faces: tuple[tuple[int, int, int, int], ...]
     """Anticlockwise from outside. A triangle repeats its last corner."""
     functions: Callable[..., list[Any]]
-    """Of the corners, then of the edges or of the inside."""
+    """Of the corners, then of the edges."""
     points: Floats
     weights: Floats
+    enhanced: tuple[tuple[int, int, tuple[int, ...]], ...] = ()
+    """The two axes of each further strain, and the coordinates that multiply it."""
 
     @cached_property
     def values(self) -> Floats:
@@ -64,8 +74,7 @@ def _wedge(r: Any, s: Any, t: Any) -> list[Any]:
 
 
 def _hexahedron(r: Any, s: Any, t: Any) -> list[Any]:
-    linear = [(1 - r, r)[x] * (1 - s, s)[y] * (1 - t, t)[z] for x, y, z in _CUBE]
-    return linear + [4 * v * (1 - v) for v in (r, s, t)]
+    return [(1 - r, r)[x] * (1 - s, s)[y] * (1 - t, t)[z] for x, y, z in _CUBE]
 
 
 def _rule(count: int, collapsed: tuple[int, int, int]) -> tuple[Floats, Floats]:
@@ -102,6 +111,7 @@ SHAPES = {
         ((0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)),
         _hexahedron,
         *_rule(2, (0, 0, 0)),
+        _ENHANCED,
     ),
 }
 

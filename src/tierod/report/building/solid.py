@@ -117,7 +117,9 @@ def _stresses(result: SolidResult) -> Iterator[Block]:
     )
     for row, label in enumerate((_TENSION, _COMPRESSION)):
         if row == 0 or main.exceeded[row]:
-            panels = [(name, main.ratios[row], side) for name, side in drawings.FACADES.items()]
+            panels: list[drawings.Panel] = [
+                (name, main.ratios[row], side) for name, side in drawings.FACADES.items()
+            ]
             yield Picture(
                 partial(drawings.facades, mesh, panels, label),
                 say("Each facade from outside, under the life-safety spectrum by CQC."),

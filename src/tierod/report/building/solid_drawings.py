@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgb
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgb, to_rgba
 from matplotlib.figure import Figure
 
 from tierod.building.solid.mesh import Mesh
 from tierod.building.solid.results import SolidResult
-from tierod.core.arrays import Floats, Ints, floats
+from tierod.core.arrays import Bools, Floats, Ints, floats
 from tierod.core.phrases import say
 from tierod.report.building.solid_values import heaviest_modes
-from tierod.report.figures import GREY, INK, PALE, SKY, VERMILION, new_figure
+from tierod.report.figures import INK, PALE, SKY, VERMILION, new_figure
 from tierod.report.language import Language
 
 FACADES = {
@@ -25,9 +25,7 @@ FACADES = {
     say("North (+y)"): (0, 1),
 }
 _STEPS = (0, 0.5, 1, 2, 4)
-_COLOURS = ListedColormap(["#f4f6f8", "#c9def0", "#f6b95b", VERMILION]).with_extremes(
-    over="#5c1a00"
-)
+_COLOURS = ListedColormap([PALE, "#b5d4ee", "#f6b95b", VERMILION]).with_extremes(over="#5c1a00")
 _NORM = BoundaryNorm(_STEPS, len(_STEPS) - 1)
 _TURN, _TILT = np.radians(-52), np.radians(30)
 _MOST_OUTLINED = 30_000
@@ -131,13 +129,17 @@ def _facade(axes: Any, mesh: Mesh, ratios: Floats, view: Floats) -> None:
     corners = mesh.points[faces] @ view[:2].T
     pieces = np.einsum("pcn,fnx->fpcx", blend, corners)
     fills = _COLOURS(_NORM(ratios[faces] @ blend.mean(axis=1).T))
-    # A face's outline follows its own pieces, so that nearer faces hide it.
-    rim = np.tile([*to_rgb(GREY), 0.5 * (len(faces) < _MOST_OUTLINED / 6)], (len(faces), 1, 1))
+    # Each face's part of the outline follows its own pieces, so that nearer faces hide it.
+    sides = np.stack([corners, *[np.roll(corners, -1, axis=1)] * 3], axis=2)
+    is_outline = _outline(faces)
+    inks = np.tile(to_rgba(INK), (len(faces), 4, 1))
+    kept = np.hstack([np.ones(fills.shape[:2], bool), is_outline])
+    colours = np.concatenate([fills, inks], axis=1)[kept]
     painted = PolyCollection(
-        list(np.concatenate([pieces, corners[:, None]], axis=1).reshape(-1, 4, 2)),
-        facecolors=np.concatenate([fills, 0 * rim], axis=1).reshape(-1, 4),
-        edgecolors=np.concatenate([fills, rim], axis=1).reshape(-1, 4),
-        linewidth=0.35,
+        list(np.concatenate([pieces, sides], axis=1)[kept]),
+        facecolors=colours,
+        edgecolors=colours,
+        linewidth=np.where((colours == to_rgba(INK)).all(axis=1), 0.8, 0.25),
         rasterized=True,
     )
     axes.add_collection(painted)
@@ -145,3 +147,12 @@ def _facade(axes: Any, mesh: Mesh, ratios: Floats, view: Floats) -> None:
     axes.margins(0.02)
     axes.autoscale()
     axes.set_aspect("equal")
+
+
+def _outline(faces: Ints) -> Bools:
+    """By face and side: whether no other of these faces shares it."""
+    ends = np.sort([faces, np.roll(faces, -1, axis=1)], axis=0)
+    keys = ends[0] * (faces.max() + 1) + ends[1]
+    _, which, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    is_single: Bools = (counts[which] == 1) & (ends[0] != ends[1])
+    return is_single
