@@ -272,3 +272,48 @@ def test_the_example_is_its_scripts_and_reports_in_italian(cli, tmp_path):
     assert solid["reaction"] == pytest.approx(solid["weight"])
     assert "acceleration_factor" not in done.json
     assert "Le Linee guida (5.2.2, 5.2.3)" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+ABAQUS = """\
+*Heading
+** a comment
+*Node, nset=Base
+11, 0,0,0
+12, 1,0,0
+13, 1,1,0
+14, 0,1,0
+*Node
+21, 0,0,1
+22, 1,0,1
+23, 1,1,1
+24, 0,1,1
+31, 0,0,2
+32, 1,0,2
+34, 0,1,2
+*Element, type=CPS4, elset=Surface
+1, 11,12,13,14
+*Element, type=C3D6
+9, 21,22,24,31,32,34
+*Element, type=C3D8I, elset=Plinth
+5, 11,12,13,14,
+21,22,23,24
+*Elset, elset=Top, generate
+9, 9, 1
+"""
+
+
+def test_an_abaqus_file_keeps_its_sets_and_names_what_is_left_out(beam, tmp_path):
+    building = beam(regions={"PLINTH": "light"}, fixed="base")
+    building["solid"]["mesh"] = str(write(tmp_path / "a.inp", ABAQUS, "utf-16"))
+    building["masonry"]["light"] = cases.STONE | {"weight": 12}
+    result = tierod.assess(building)
+    assert result["solid"]["reaction"] == pytest.approx(12 + 0.5 * 20)
+    assert any("CPS4" in warning for warning in result["warnings"])
+    with pytest.raises(tierod.InputError, match="includes other files"):
+        read_mesh(write(tmp_path / "b.inp", ABAQUS + "*Include, input=a.inp\n"))
+
+
+def test_a_buried_half_shortens_the_cantilever_and_is_no_part_of_its_mass(beam):
+    first = tierod.assess(beam(fixed={"z": [0, 6]}))["solid"]["modes"][0]
+    assert 1 / first["period"] == pytest.approx(cases.beam_frequency(6, 0.3), rel=0.02)
+    assert first["mass_x"] == pytest.approx(0.6131, rel=0.01)

@@ -21,15 +21,17 @@ Card = tuple[str, dict[str, str], list[list[str]]]
 Sets = dict[str, Ints]
 
 
-def tidy_abaqus(text: str, source: str) -> tuple[str, Sets, Sets]:
-    """The nodes and elements alone; and the sets of each, by their places in that text."""
+def tidy_abaqus(text: str, source: str) -> tuple[str, Sets, Sets, list[str]]:
+    """The nodes and solids alone; their sets, by place in that text; and the types left out."""
     cards = list(_cards(text))
     _check_flat(cards, source)
     nodes, elements = list[list[str]](), list[str]()
-    numbers = list[int]()
+    numbers, others = list[int](), list[str]()
     members: dict[str, dict[str, list[int]]] = {k: defaultdict(list) for k in ("NSET", "ELSET")}
     for keyword, options, rows in cards:
-        if keyword == "ELEMENT":
+        if keyword == "ELEMENT" and not options.get("TYPE", "C3D").upper().startswith("C3D"):
+            others.append(options["TYPE"][:20])
+        elif keyword == "ELEMENT":
             corners, rows = _elements(options.get("TYPE", ""), rows, source)
             elements += [f"*ELEMENT, TYPE=C3D{corners}", *map(",".join, rows)]
             numbers += [int(row[0]) for row in rows]
@@ -44,13 +46,18 @@ def tidy_abaqus(text: str, source: str) -> tuple[str, Sets, Sets]:
     labels = [int(row[0]) for row in nodes]
     if len(set(labels)) < len(labels):
         raise InputError(f"{source}: two nodes have the same number.")
-    if not nodes:
-        raise InputError(f"{source} has no *NODE block.")
+    if not (nodes and numbers):
+        raise InputError(f"{source} needs a *NODE block, and solid elements such as C3D8.")
     regions, sets = (
         {name: np.flatnonzero(np.isin(known, own)) for name, own in members[kind].items()}
         for kind, known in (("ELSET", np.array(numbers)), ("NSET", np.array(labels)))
     )
-    return "\n".join(["*NODE", *map(",".join, nodes), *elements, ""]), regions, sets
+    return (
+        "\n".join(["*NODE", *map(",".join, nodes), *elements, ""]),
+        {n: r for n, r in regions.items() if len(r)},
+        sets,
+        others,
+    )
 
 
 def _cards(text: str) -> Iterator[Card]:
@@ -66,10 +73,12 @@ def _cards(text: str) -> Iterator[Card]:
 
 def _check_flat(cards: list[Card], source: str) -> None:
     placed = [rows for keyword, _, rows in cards if keyword == "INSTANCE"]
-    is_spread = any(keyword == "INCLUDE" or "INPUT" in options for keyword, options, _ in cards)
+    is_spread = any(
+        "INPUT" in options or (keyword == "SYSTEM" and rows) for keyword, options, rows in cards
+    )
     if is_spread or len(placed) > 1 or any(placed):
         raise InputError(
-            f"{source} includes other files, or has moved or several instances. Write it as one "
+            f"{source} includes other files, or has moved parts or several instances. Write it as one "
             'file, with "Do not use parts and assemblies in input files".'
         )
 
@@ -80,7 +89,7 @@ def _elements(kind: str, rows: list[list[str]], source: str) -> tuple[int, list[
     if match is None:
         raise InputError(
             f'{source} has elements of type "{kind[:20]}". Only the solids C3D4, C3D6, C3D8, '
-            "C3D10, C3D15 and C3D20 can be analysed; remove the others."
+            "C3D10, C3D15 and C3D20 can be analysed."
         )
     count, cells = int(match[1]), [cell for row in rows for cell in row]
     if len(cells) % (count + 1):

@@ -89,23 +89,27 @@ def _miniseed(path: Path, remarks: list[str]) -> list[_Trace]:
 def _columns(path: Path, dt: float | None, with_file_name: bool) -> list[_Trace]:
     above, block = bare_columns(read_text(path, MAX_TEXT_BYTES).text, str(path))
     names = _headings(above, block.shape[1])
-    steps = np.diff(block[:, 0])
-    has_times = block.shape[1] > 1 and len(steps) > 2 and float((steps > 0).mean()) > 0.9
-    if has_times:
+    is_rising = (np.diff(block, axis=0) > 0).sum(axis=0) > 0.9 * len(block)
+    if is_rising.all():
+        raise InputError(f"{path} holds only times, and no channel.")
+    if is_rising.any():
+        # Of a count of samples and a time, the time has the smaller step.
+        clock = min(np.flatnonzero(is_rising), key=lambda i: np.ptp(block[:, i]))
+        steps = np.diff(block[:, clock])
         step = float(steps.mean())
         if (uneven := np.flatnonzero(abs(steps / np.median(steps) - 1) > 0.5)).size:
             raise InputError(
-                f"{path}: the times are uneven after {block[uneven[0], 0]:.12g}. Use a stretch "
+                f"{path}: the times are uneven after {block[uneven[0], clock]:.12g}. Use a stretch "
                 "with no gap, and write the times with enough decimals."
             )
-        step *= _SECONDS.get(unit_of(names[0]), 1)
+        step *= _SECONDS.get(unit_of(names[clock]), 1)
         if dt is not None and step != 1 and abs(step / dt - 1) > 0.01:
             raise InputError(f"{path}: its times step by {step:g} s, but --dt is {dt:g}.")
         dt = dt or (step if step < 1 else None)
     if dt is None:
-        raise InputError(f"{path} has no first column of times in s. Give the step with --dt.")
+        raise InputError(f"{path} has no column of times in s. Give the step with --dt.")
     prefix = f"{path.name} " * with_file_name
-    return [_Trace(prefix + names[i], block[:, i], dt) for i in range(has_times, len(names))]
+    return [_Trace(prefix + names[i], block[:, i], dt) for i in np.flatnonzero(~is_rising)]
 
 
 def _headings(above: str, count: int) -> list[str]:

@@ -2,11 +2,14 @@
 
 import io
 import re
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import redirect_stderr
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -32,7 +35,7 @@ def read_mesh(path: Path) -> Mesh:
     check_readable(path, MAX_BYTES)
     try:
         with redirect_stderr(io.StringIO()):
-            return _solid(_parsed(path), path)
+            return _abaqus(path) if path.suffix.lower() == ".inp" else _solid(_parsed(path), path)
     except InputError:
         raise
     except Exception as error:  # meshio lets every kind of error through.
@@ -47,18 +50,32 @@ def _parsed(path: Path) -> Any:
     """`meshio.read` would end the whole program on a fault."""
     import meshio
 
-    ending = path.suffix.lower()
-    if ending == ".inp":
-        text, regions, sets = tidy_abaqus(read_text(path, MAX_BYTES).text, str(path))
-        found = meshio.abaqus.read(io.StringIO(text))
-        ends = np.cumsum([0, *map(len, found.cells)])
-        found.point_sets = sets
-        found.cell_sets = {
-            name: [own[(own >= a) & (own < b)] - a for a, b in pairwise(ends)]
-            for name, own in regions.items()
-        }
-        return found
-    return {".msh": meshio.gmsh, ".vtk": meshio.vtk, ".vtu": meshio.vtu}[ending].read(str(path))
+    readers = {".msh": meshio.gmsh, ".vtk": meshio.vtk, ".vtu": meshio.vtu}
+    with path.open("rb") as file:
+        is_marked = file.read(3).startswith((BOM_UTF8, BOM_UTF16_LE, BOM_UTF16_BE))
+    with TemporaryDirectory() as folder:
+        plain = Path(folder) / path.name if is_marked else path
+        if is_marked:
+            plain.write_bytes(read_text(path, MAX_BYTES).utf8)
+        return readers[path.suffix.lower()].read(str(plain))
+
+
+def _abaqus(path: Path) -> Mesh:
+    import meshio
+
+    text, regions, sets, others = tidy_abaqus(read_text(path, MAX_BYTES).text, str(path))
+    found = meshio.abaqus.read(io.StringIO(text))
+    ends = np.cumsum([0, *map(len, found.cells)])
+    found.point_sets = sets
+    found.cell_sets = {
+        name: [own[(own >= a) & (own < b)] - a for a, b in pairwise(ends)]
+        for name, own in regions.items()
+    }
+    remark = say(
+        "The mesh's elements of type {types} are not solids, and are left out.",
+        types=listing(dict.fromkeys(others)),
+    )
+    return replace(_solid(found, path), remarks=(remark,) * bool(others))
 
 
 def _solid(found: Any, path: Path) -> Mesh:

@@ -58,13 +58,13 @@ def spectral(name: str, method: str, modes: Modes, spectrum: Spectrum, q: float)
     return Peaks(name, method, floats(products))
 
 
-def lateral(name: str, modes: Modes, mass: float, spectrum: Spectrum, q: float) -> Iterator[Peaks]:
+def lateral(name: str, modes: Modes, spectrum: Spectrum, q: float) -> Iterator[Peaks]:
     """The Guidelines' two patterns (5.2.2), with the whole mass at the main mode's period."""
     uniform, modal = np.zeros((2, 2, 2 + len(modes.periods)))
     for axis, main in enumerate(modes.shares.argmax(axis=0)):
         uniform[axis, axis] = sd = G * float(spectrum.design(modes.periods[main], q))
         if modes.shares[main, axis] > 1e-6:
-            modal[axis, 2 + main] = sd * mass / modes.factors[main, axis]
+            modal[axis, 2 + main] = sd * modes.factors[main, axis] / modes.shares[main, axis]
     for method, weights in (("uniform_forces", uniform), ("modal_forces", modal)):
         yield Peaks(name, method, weights[:, :, None] * weights[:, None])
 

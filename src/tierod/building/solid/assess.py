@@ -79,7 +79,7 @@ def _assessed(
         base_shears(model, modes),
         cut,
     )
-    wanted = [None, *_actions(spec, modes, model.total_mass, context, resources)]
+    wanted = [None, *_actions(spec, modes, context, resources)]
     cases = list[Case]()
     for action in wanted:
         context.progress(say("Combining the solid model's stresses"), len(cases) / len(wanted))
@@ -134,12 +134,12 @@ def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
 
 
 def _actions(
-    spec: SolidSpec, modes: Modes, mass: float, context: Context, resources: Resources
+    spec: SolidSpec, modes: Modes, context: Context, resources: Resources
 ) -> Iterator[Action]:
     name, spectrum = say("Life-safety spectrum"), context.demand.spectrum
     for method in ("cqc", "srss"):
         yield actions.spectral(name, method, modes, spectrum, spec.q)
-    yield from actions.lateral(name, modes, mass, spectrum, spec.q)
+    yield from actions.lateral(name, modes, spectrum, spec.q)
     for label, other in (*context.demand.others.items(), *resources.spectra.items()):
         yield actions.spectral(label, "cqc", modes, other, spec.q)
     for motion in context.motions if spec.time_history else ():

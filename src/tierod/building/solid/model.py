@@ -80,6 +80,13 @@ class Model:
                 yield Elements(SHAPES[kind], self.nodes[kind][rows], corners, material)
             first += len(cells)
 
+    def moving_mass(self, axis: int) -> float:
+        """Without the elements that are wholly held, which no mode could ever move."""
+        is_held = [~self.free[cells, axis].any(axis=1) for cells in self.mesh.cells.values()]
+        batches = self.batches(np.flatnonzero(np.concatenate(is_held)))
+        held = sum(batch.corner_volumes().sum(axis=1) @ batch.material[:, 2] for batch in batches)
+        return max(self.total_mass - float(held), 1e-9 * self.total_mass)
+
     def inertia(self, accelerations: Floats) -> Floats:
         forces = self.mass @ accelerations.reshape(self.size, -1)
         return floats(forces.reshape(accelerations.shape))
@@ -108,9 +115,10 @@ class Model:
     def modes(self, share: float, most: int, least: int = LEAST_MODES) -> Modes:
         """Enough to move that share of the mass in x and in y, but no more than `most`."""
         pulls = self.inertia(self.rigid[:, :, :2]).reshape(-1, 2)
+        moving = floats([self.moving_mass(axis) for axis in (0, 1)])
 
         def enough(factors: Floats) -> int | None:
-            reached = (factors**2).cumsum(axis=0).min(axis=1) >= share * self.total_mass
+            reached = (factors**2 / moving).cumsum(axis=0).min(axis=1) >= share
             reached[: least - 1] = False
             return int(reached.argmax()) + 1 if reached.any() else None
 
@@ -122,7 +130,7 @@ class Model:
             2 * np.pi / np.sqrt(squares),
             shapes.reshape(self.size, 3, -1),
             factors,
-            factors**2 / self.total_mass,
+            factors**2 / moving,
         )
 
     def _assembled(self) -> tuple[Any, Any]:

@@ -101,7 +101,7 @@ class SolidSpec(Spec):
 
     @classmethod
     def _from_shorthand(cls, data: Any) -> Any:
-        return {} if data is True else data
+        return {} if str(data).lower() == "true" else data
 
     @model_validator(mode="before")
     @classmethod

@@ -29,7 +29,9 @@ _COLOURS = ListedColormap([PALE, "#b5d4ee", "#f6b95b", VERMILION]).with_extremes
 _NORM = BoundaryNorm(_STEPS, len(_STEPS) - 1)
 _TURN, _TILT = np.radians(-52), np.radians(30)
 _MOST_OUTLINED = 30_000
-_PIECES = 12_000
+_PIECES, _COLUMNS = 8_000, 400
+_ROOM = 1.5
+"""In m: masonry this far behind a facade is another wall."""
 
 Panel = tuple[str, Floats, tuple[int, int]]
 """A title, a ratio at each node, and the side that it is seen from."""
@@ -122,6 +124,7 @@ def facades(mesh: Mesh, panels: Sequence[Panel], label: str, lang: Language) -> 
 def _facade(axes: Any, mesh: Mesh, ratios: Floats, view: Floats) -> None:
     """Each face is painted in small pieces, so that the contours run through it."""
     faces, _ = _facing(mesh, mesh.skin, view)
+    faces = faces[_in_the_open(mesh.points[faces] @ view.T)]
     cuts = int(np.clip(np.sqrt(_PIECES / len(faces)), 1, 6))
     square = floats([(0, 0), (1, 0), (1, 1), (0, 1)])
     u, v = ((floats(list(np.ndindex(cuts, cuts)))[:, None] + square) / cuts).transpose(2, 0, 1)
@@ -147,6 +150,25 @@ def _facade(axes: Any, mesh: Mesh, ratios: Floats, view: Floats) -> None:
     axes.margins(0.02)
     axes.autoscale()
     axes.set_aspect("equal")
+
+
+def _in_the_open(corners: Floats) -> Bools:
+    """Faces that rise above all nearer walls; the rest would only show through the openings."""
+    across, heights, depths = (
+        corners[..., 0],
+        np.sort(corners[..., 1]),
+        corners[..., 2].mean(axis=1),
+    )
+    columns = ((across - across.min()) / np.ptp(across) * _COLUMNS).round().astype(int)
+    spans = [slice(own.min(), own.max() + 1) for own in columns]
+    skyline, shown = np.full(_COLUMNS + 1, -np.inf), np.zeros(len(corners), bool)
+    nearer = len(corners) - 1
+    for face in reversed(range(len(corners))):
+        while depths[nearer] > depths[face] + _ROOM:
+            skyline[spans[nearer]] = np.maximum(skyline[spans[nearer]], heights[nearer, 2])
+            nearer -= 1
+        shown[face] = heights[face, 3] > skyline[spans[face]].min() + 1e-3
+    return shown
 
 
 def _outline(faces: Ints) -> Bools:
