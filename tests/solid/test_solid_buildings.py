@@ -317,3 +317,11 @@ def test_a_buried_half_shortens_the_cantilever_and_is_no_part_of_its_mass(beam):
     first = tierod.assess(beam(fixed={"z": [0, 6]}))["solid"]["modes"][0]
     assert 1 / first["period"] == pytest.approx(cases.beam_frequency(6, 0.3), rel=0.02)
     assert first["mass_x"] == pytest.approx(0.6131, rel=0.01)
+
+
+def test_cqc_adds_the_twin_modes_of_a_square_cantilever_in_full(beam):
+    """However the solver turns each pair, it moves the closed form's mass of one mode."""
+    result = tierod.assess(beam(cases.box("hexahedron", (0.4, 0.4, 12), (1, 1, 24))))
+    shares = np.array([0.6131, 0.1883, 0.0647])
+    expected = 0.25 * 38.4 * np.hypot(np.linalg.norm(shares), 1 - shares.sum())
+    assert case_of(result, "cqc")["base_shear"] == pytest.approx([expected] * 2, rel=0.01)

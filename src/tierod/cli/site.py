@@ -15,7 +15,7 @@ FAULT = "Near a fault"
 
 
 def site(
-    more: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
+    more: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="RECORD")] = None,
     lon: shared.Lon = None,
     lat: shared.Lat = None,
     datum: shared.Datum = "wgs84",

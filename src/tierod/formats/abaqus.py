@@ -78,8 +78,8 @@ def _check_flat(cards: list[Card], source: str) -> None:
     )
     if is_spread or len(placed) > 1 or any(placed):
         raise InputError(
-            f"{source} includes other files, or has moved parts or several instances. Write it as one "
-            'file, with "Do not use parts and assemblies in input files".'
+            f"{source} includes other files, or has moved parts or several instances. Write "
+            'one file, with "Do not use parts and assemblies in input files".'
         )
 
 

@@ -20,6 +20,8 @@ from tierod.jobs.site_spectra import Series
 
 PERIODS = np.concatenate([np.arange(0, 100) / 100, np.arange(20, 81) / 20])
 MOST_RECORDS = 100
+_OF_ROCK = ("soil", "tc_star", "limit_states")
+"""Values that would be taken for the surface's."""
 _FITTED = (0.1, 2.0)
 _LARGE_SCALING, _LARGE_STRAIN, _FEW_RECORDS = 4, 0.005, 3
 
@@ -60,7 +62,7 @@ def amplify(
     action.spectrum = Spectrum.from_table(
         PERIODS, relief * np.mean(outputs, axis=0), say("Surface, mean of the records")
     )
-    action.values = {k: v for k, v in action.values.items() if k not in ("soil", "tc_star")} | {
+    action.values = {k: v for k, v in action.values.items() if k not in _OF_ROCK} | {
         "profile": {"vs30": column.vs30, "column_period": column.period},
         "rock_ag": float(rock.ag),
         "records": rows,

@@ -57,7 +57,8 @@ class Mesh:
         keys.sort(axis=1)
         order = np.lexsort(keys.T)
         same = (np.diff(keys[order], axis=0) == 0).all(axis=1)
-        return faces.take(order[~(np.r_[same, False] | np.r_[False, same])], axis=0)
+        lone: Ints = faces[order[~(np.r_[same, False] | np.r_[False, same])]]
+        return lone
 
     def areas(self, faces: Ints) -> Floats:
         """As outward vectors."""
