@@ -39,6 +39,8 @@ def doubts(assessment: Assessment) -> Iterator[str]:
                 "Bars with no `plate` count at the steel's strength: their anchorage is "
                 "not checked."
             )
+    yield from (remark for tuning in assessment.tunings for remark in tuning.remarks())
+    yield from assessment.solid.warnings if assessment.solid else ()
     if frame := assessment.lv3:
         yield from frame.frame.remarks
         if lost := len(frame.cases) - len(frame.valid):

@@ -22,6 +22,7 @@ from tierod.cli import (
     serve,
     site,
     tables,
+    vibration,
     vocabulary,
 )
 from tierod.core.errors import InputError
@@ -42,6 +43,7 @@ for module in (
     serve,
     site,
     record,
+    vibration,
     life,
     tables,
     vocabulary,

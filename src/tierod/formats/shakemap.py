@@ -95,9 +95,9 @@ def _check_order(layers: dict[str, Floats], bounds: tuple[float, ...], source: s
     west, south, east, north = bounds
     rows, columns = layers["LON"].shape
     lon, lat = np.meshgrid(np.linspace(west, east, columns), np.linspace(south, north, rows))
-    off_east = np.abs((layers["LON"] - lon + 180) % 360 - 180) * (columns - 1) / (east - west)
-    off_north = np.abs(layers["LAT"] - lat) * (rows - 1) / (north - south)
-    if not (np.maximum(off_east, off_north) < 0.5).all():
+    fits_east = np.abs((layers["LON"] - lon + 180) % 360 - 180) < (east - west) / (columns - 1) / 2
+    fits_north = np.abs(layers["LAT"] - lat) < (north - south) / (rows - 1) / 2
+    if not (fits_east & fits_north).all():
         raise InputError(
             f"{source}: the nodes do not run from the north-west corner within the stated bounds."
         )

@@ -58,7 +58,7 @@ class Spectrum:
         sa = within(
             "A spectral acceleration",
             positive("A spectral acceleration", accelerations),
-            0,
+            1e-12,
             20,
             "g",
         )

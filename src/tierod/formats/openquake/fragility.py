@@ -59,8 +59,8 @@ def _function(element: Element, states: tuple[str, ...], where: str) -> Continuo
     mean, spread = floats(
         [[number(e, name, where) for e in by_state("params")] for name in ("mean", "stddev")]
     )
-    if (np.minimum(mean, spread) <= 0).any():
-        raise InputError(f"{where}: mean and stddev must be above zero.")
+    if (np.minimum(mean, spread) < 1e-30).any() or (np.maximum(mean, spread) > 1e30).any():
+        raise InputError(f"{where}: mean and stddev must be above zero, and of a possible size.")
     # NRML gives the moments of the threshold itself, not of its logarithm.
     variance = np.log1p((spread / mean) ** 2)
     medians = mean * np.exp(-variance / 2)
