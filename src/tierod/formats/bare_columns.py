@@ -12,6 +12,8 @@ NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _NO_VALUE = re.compile(r"#[^\s,;]+[!?]|#?n/[ad]|#Δ/Υ|[+-]?(?:nan|inf)|na|null", re.IGNORECASE)
 """What spreadsheets, in any language, and programs write where a number failed."""
 
+_LARGEST = 1e30
+
 Line = tuple[int, str]
 
 
@@ -44,7 +46,10 @@ def bare_columns(text: str, source: str, may_end_short: bool = False) -> tuple[s
         if len(cells) != expected or not all(map(NUMBER.fullmatch, cells)):
             raise _fault(source, line, width)
     rows[-1] += ["nan"] * lacking
-    return "\n".join(lines[: body[0][0] - 1]), np.array(rows, dtype=float)
+    block = np.array(rows, dtype=float)
+    if (absurd := (np.abs(block) > _LARGEST).any(axis=1)).any():
+        raise _fault(source, body[int(absurd.argmax())], block.shape[1], " One is far too large.")
+    return "\n".join(lines[: body[0][0] - 1]), block
 
 
 def _has_cells(line: str) -> bool:
