@@ -258,7 +258,8 @@ def test_ties_and_thickness_raise_the_multiplier_and_scale_leaves_it(height, thi
 
 
 def free_block(height, thickness):
-    from tierod.building.lv2.chain import GROUND, Chain, Joint, collapse, prism
+    from tierod.building.lv2.chain import GROUND, Chain, Joint, prism
+    from tierod.building.lv2.collapse import collapse
     from tierod.building.lv2.rocking import rocker
 
     outline = [[-thickness, 0], [0, 0], [0, height], [-thickness, height]]

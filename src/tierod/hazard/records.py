@@ -5,8 +5,6 @@ from math import ceil, pi
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import cumulative_trapezoid
-from scipy.signal import cont2discrete, lfilter
 
 from tierod.core.arrays import Floats, floats, within
 from tierod.core.errors import InputError
@@ -55,6 +53,8 @@ class Record:
         return replace(self, acceleration=self.acceleration * factor)
 
     def _integral(self, values: Floats) -> Floats:
+        from scipy.integrate import cumulative_trapezoid
+
         return floats(cumulative_trapezoid(values, dx=self.step, initial=0))
 
 
@@ -76,6 +76,8 @@ def response_spectrum(
 
 
 def _peaks(ground: Floats, step: float, period: float, damping: float) -> tuple[float, float]:
+    from scipy.signal import cont2discrete, lfilter
+
     if period < step / _MOST_SUBSTEPS:
         return (float(np.abs(ground).max()),) * 2
     # The oscillator starts at rest, and may peak in the swing after the shaking has ended.

@@ -10,19 +10,15 @@ from pydantic import Field
 from tierod.building.context import Context, Structure, code_period
 from tierod.building.demand import Capacity, over, scale_to_limit
 from tierod.building.lv2.arches import Arch
-from tierod.building.lv2.chain import activation, collapse
+from tierod.building.lv2.bending import HorizontalBending, VerticalBending
 from tierod.building.lv2.checks import Oscillator, Performance, performance
+from tierod.building.lv2.collapse import activation, collapse
 from tierod.building.lv2.limit_analysis import MOST_MULTIPLIER
 from tierod.building.lv2.mechanism import Mechanism, Reaction, Setting, Variant
 from tierod.building.lv2.own_chain import OwnChain
 from tierod.building.lv2.parts import Apse, Belfry, Corner, Gable, Parapet, Pinnacle, Statue
-from tierod.building.lv2.walls import (
-    HorizontalBending,
-    OuterLeaf,
-    Overturning,
-    SpandrelWall,
-    VerticalBending,
-)
+from tierod.building.lv2.spandrel_wall import SpandrelWall
+from tierod.building.lv2.walls import OuterLeaf, Overturning
 from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import BY_KIND
 from tierod.hazard.floors import Floor

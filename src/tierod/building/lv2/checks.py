@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from tierod.building.damage_states import grades_from, lognormal, with_destruction
 from tierod.building.demand import Ratio, over
-from tierod.building.lv2.chain import Collapse
+from tierod.building.lv2.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from tierod.building.lv1.palace import Pier, Storey
+from tierod.building.lv2.bending import VerticalBending
 from tierod.building.lv2.mechanism import Mechanism
-from tierod.building.lv2.walls import Overturning, VerticalBending, WallOpening, WallStorey, Wedges
+from tierod.building.lv2.walls import Overturning, WallOpening, WallStorey, Wedges
 from tierod.building.lv3.plan import Plan, cross
 from tierod.building.ties import Tie
 from tierod.core.arrays import floats

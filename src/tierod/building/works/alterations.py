@@ -7,7 +7,8 @@ from tierod.building.lv1.church import Judgement, MechanismNumber, score_of
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.mechanism import Mechanism, Top
-from tierod.building.lv2.walls import SpandrelWall, WallOpening
+from tierod.building.lv2.spandrel_wall import SpandrelWall
+from tierod.building.lv2.walls import WallOpening
 from tierod.building.lv3.spec import Floor, FloorKind, Opening, SteelFrame, Wall
 from tierod.building.works.work import Levels, Log, OnWalls, Work, with_floors, with_storeys
 from tierod.core.errors import InputError

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from tierod.building.context import Context
 from tierod.building.demand import Capacity, Demand
 from tierod.building.works.catalogue import CATALOGUE
 from tierod.building.works.work import Work
@@ -131,3 +132,15 @@ def described(work: Work) -> str:
         *map(str, getattr(work, "mechanisms", ())),
     ]
     return joined([CATALOGUE[work.kind].name, *([joined(places)] if places else []), *parts], " · ")
+
+
+def ground_step(spectral: float, ground: float, period: float, context: Context) -> Step:
+    written = formula(
+        "a~{state}~ = S~e~ / C({period:.2f} s) = {spectral:.3f} / {gain:.3f} = {ground:.3f} g",
+        state=context.demand.name_of("SLV"),
+        period=period,
+        spectral=spectral,
+        gain=spectral / ground if ground else 0,
+        ground=ground,
+    )
+    return say("Capacity"), written, say("C is the spectrum's ordinate over the ground's")
