@@ -5,6 +5,7 @@ import numpy as np
 from tierod.building.lv3.equilibrium import (
     System,
     Work,
+    a_pier_has_failed,
     commit,
     lose_strength,
     solve,
@@ -19,7 +20,7 @@ ENDINGS = ("strength_drop", "storey_failure", "displacement_limit", "no_converge
 STRENGTH_DROP, STOREY_FAILURE, DISPLACEMENT_LIMIT, NO_CONVERGENCE, RECORD_END = range(len(ENDINGS))
 KEPT_STRENGTH = 0.8
 
-_MOST_POINTS = 20_000
+MOST_POINTS = 20_000
 _GROWTH = 0.04
 _LANDING = 0.004
 """How near a step must come to a drift limit to count as on it."""
@@ -82,30 +83,32 @@ def push(
     steps: tuple[float, float, float, float],
     inertia: Sparse,
     resultant: Floats,
+    most_points: int,
 ) -> tuple[Floats, int]:
     """Rows of displacement, applied shear, the supports' shear and the strengths' lag.
 
     The push advances the displacement on which the pattern does work, so it follows any mechanism.
     `steps` are the first and longest step, the refinement and the last displacement. If `inertia`
-    has entries, the pattern turns towards its product with the displacements.
+    has entries, the pattern turns towards its product with the displacements. While every pier
+    stands, the push goes on through a drop, since the shear may yet rise to a higher peak.
     """
     first, longest, refinement, last = steps
-    curve, start = np.zeros((_MOST_POINTS, 4)), work.u.copy()
+    curve, start = np.zeros((most_points, 4)), work.u.copy()
     ratios = np.zeros(len(groups))
     count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, work.forces.reshape(-1))
-    while count < _MOST_POINTS - len(groups) * 2 - 2:
+    while count < most_points:
         step = min(max(first, _GROWTH * travelled), longest) / refinement
         converged, shear, lag, step = _step_to_next_loss(
             system, work, saved, gravity, pattern, step, ratios
         )
         travelled += step
-        while converged:
+        while converged and count < most_points:
             commit(system, work, 0.0)
             moved = max(inner(control, work.u) - inner(control, start), curve[count - 1, 0])
             curve[count, 0], curve[count, 1], curve[count, 3] = moved, shear, lag
             curve[count, 2] = inner(base, work.forces.reshape(-1)) - at_rest
             count, peak = count + 1, max(peak, shear)
-            if shear < KEPT_STRENGTH * peak:
+            if shear < KEPT_STRENGTH * peak and a_pier_has_failed(work, groups):
                 return curve[:count], STRENGTH_DROP
             if storey_has_failed(work, groups):
                 return curve[:count], STOREY_FAILURE

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tierod.building.lv3.frame import Kind
 from tierod.building.lv3.member_law import (
     BENDING,
     CRACKED,
@@ -29,10 +30,13 @@ from tierod.core.arrays import Floats, Ints
 TOLERANCE = 1e-7
 """Of the largest force out of balance, as a share of the building's weight."""
 _STRENGTH_TOLERANCE = 2e-3
+MOST_LAG = 0.02
+"""A step that leaves a strength further than this from its axial force's has not converged."""
 _FLOOR = 1e-7
 """The share of elastic stiffness left in the tangent, and never in the forces."""
 _MOST_ITERATIONS = 300
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 80
+_PIER = int(Kind.PIER)
 
 
 class System(NamedTuple):
@@ -213,28 +217,33 @@ def _minimise(
 
 
 @compiled
-def follow_axial_forces(system: System, work: Work, pace: float) -> float:
-    """Move strengths towards those of the present forces; give the largest change that counts."""
+def follow_axial_forces(system: System, work: Work, afresh: bool) -> float:
+    """Move strengths towards those of the present forces; give the largest change that counts.
+
+    A member whose strength overshoots halves its pace, or it could swing between two for ever.
+    """
     change = 0.0
     for e in range(len(work.states)):
         section, state, forces = system.sections[e], work.states[e], work.forces[e]
         moment, shear, is_sliding = strengths(section, state.stage, forces)
         state.is_sliding = is_sliding if work.places[e] // 4 == SHEAR else state.is_sliding
-        if section.fd == 0 or state.stage == FAILED:
+        if section.kind != _PIER or section.fd == 0 or state.stage == FAILED:
             state.moment, state.shear = moment, shear
             continue
         s, d = abs(forces[1]), abs(forces[2])
+        moment_gap, shear_gap = moment - state.moment, shear - state.shear
         slack = 0.002 * section.fd * section.width**2 * section.thickness
-        if s + d > min(moment, state.moment) * 0.999:
-            change = max(change, abs(moment - state.moment) / (moment + slack))
-        if s > min(shear, state.shear) * 0.999:
-            change = max(change, abs(shear - state.shear) / (shear + slack))
-        state.moment += pace * (moment - state.moment)
-        state.shear = (
-            shear
-            if shear == np.inf or state.shear == np.inf
-            else state.shear + pace * (shear - state.shear)
-        )
+        has_swung = False
+        if s + d >= min(moment, state.moment) * 0.999:
+            change = max(change, abs(moment_gap) / (moment + slack))
+            has_swung = moment_gap * state.moment_gap < 0
+        if s >= min(shear, state.shear) * 0.999:
+            change = max(change, abs(shear_gap) / (shear + slack))
+            has_swung = has_swung or shear_gap * state.shear_gap < 0
+        state.pace = 1.0 if afresh else min(state.pace * (0.5 if has_swung else 1.2), 1.0)
+        state.moment_gap, state.shear_gap = moment_gap, shear_gap
+        state.moment += state.pace * moment_gap
+        state.shear = state.shear + state.pace * shear_gap if np.isfinite(shear_gap) else shear
     return change
 
 
@@ -248,10 +257,10 @@ def solve(
         converged, factor = _minimise(system, work, load, pattern, advance if attempt == 0 else 0.0)
         if not converged:
             return False, factor, lag
-        lag = follow_axial_forces(system, work, 1.0 if attempt < 2 else 0.6)
+        lag = follow_axial_forces(system, work, attempt == 0)
         if lag < _STRENGTH_TOLERANCE:
             break
-    return True, factor, lag
+    return lag < MOST_LAG, factor, lag
 
 
 @compiled
@@ -301,6 +310,14 @@ def lose_strength(system: System, work: Work, ratios: Floats, limit: float) -> b
             state.moment, state.shear, _ = strengths(section, state.stage, work.forces[e])
             work.factorised_for[0], any_lost = -1, True
     return any_lost
+
+
+@compiled
+def a_pier_has_failed(work: Work, groups: Ints) -> bool:
+    failed = 0
+    for e in range(len(groups)):
+        failed += groups[e] >= 0 and work.states[e].stage == FAILED
+    return failed > 0
 
 
 @compiled

@@ -30,6 +30,7 @@ STATE = np.dtype(
         for name in (
             *("plastic_s", "plastic_d", "moment", "shear", "stiffness", "stage"),
             *("bending_flow", "shear_flow", "is_sliding"),
+            *("moment_gap", "shear_gap", "pace"),
         )
     ]
 )

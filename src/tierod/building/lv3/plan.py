@@ -22,6 +22,7 @@ PARALLEL = 0.1
 """The sine of the angle under which two walls count as in line."""
 MOST_OVERHANG = 1.5
 _SLACK = 0.02
+_ROUNDING = 1e-3
 _STRIPS = 120
 
 
@@ -113,7 +114,23 @@ class Plan:
             shapely.polygonize([shapely.union_all([outline.boundary, *axes], grid_size=1e-6)])
         )
         inside = [p for p in parts if p.area > 1e-3 and outline.contains(p.point_on_surface())]
-        return [floats(shapely.orient_polygons(part).exterior.coords)[:-1] for part in inside]
+        rings = (floats(shapely.orient_polygons(part).exterior.coords)[:-1] for part in inside)
+        return [self._true_corners(ring, floor.level) for ring in rings]
+
+    def _true_corners(self, ring: Floats, level: int) -> Floats:
+        """Without the points that rounding leaves along a slanting edge, where no wall crosses."""
+        ring = ring[np.hypot(*(ring - np.roll(ring, 1, axis=0)).T) > _ROUNDING]
+        axes = {w: self.axis(w) for w in self.walls_at(level)}
+        kept = []
+        for before, point, after in zip(np.roll(ring, 1, 0), ring, np.roll(ring, -1, 0), strict=True):
+            edge, place = (after - before) / np.hypot(*(after - before)), shapely.Point(point)
+            if abs(cross(edge, point - before)) > _ROUNDING or any(
+                abs(cross(edge, self.planes[w].along)) >= PARALLEL
+                and axis.distance(place) < _ROUNDING
+                for w, axis in axes.items()
+            ):
+                kept.append(point)
+        return floats(kept)
 
     def _outer_walls(self) -> list[int]:
         """Those that, in some storey, have open air beside much of their length."""

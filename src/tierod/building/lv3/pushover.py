@@ -163,9 +163,7 @@ def loadings(
     # The oscillator takes the shape into which the second pattern bends the elastic frame.
     control = control_row(masses, axis)
     shape = elastic.solve(masses.rows.T @ (masses.values * rising))
-    moved = masses.rows @ shape / (control @ shape)
-    mass = float(masses.values @ (moved * along))
-    gamma = mass / float(masses.values @ moved**2)
+    gamma, mass = _oscillator(masses, masses.rows @ shape / (control @ shape), along)
 
     found = []
     for sense, sign in (("+", 1), ("-", -1)):
@@ -193,6 +191,19 @@ def loadings(
     return found
 
 
+def _oscillator(masses: Masses, moved: Floats, along: Floats) -> tuple[float, float]:
+    """Gamma and m*, from each level's mean displacement.
+
+    Taken mass by mass, one light part on a soft floor would shrink the mass that the walls must
+    carry, and flatter the building.
+    """
+    levels = np.unique(masses.places[:, 2].round(3), return_inverse=True)[1]
+    totals = np.bincount(levels, masses.values * along**2)
+    moments = np.bincount(levels, masses.values * along * moved)
+    mass = float(moments.sum())
+    return mass / float((moments**2 / np.maximum(totals, 1e-12)).sum()), mass
+
+
 def _along_axis(masses: Masses, moved: Floats, along: Floats) -> Floats:
     """A shape without the masses that move square to the push."""
     return floats(moved * along**2 / np.maximum(along**2, 0.01))
@@ -215,6 +226,12 @@ def _tilt(frame: Frame, shears: Floats, axis: Floats, eccentricity: float) -> Fl
 
 
 def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
+    """One that does not converge is tried once more, in shorter steps."""
+    pushed = _push(prepared, refinement, loading)
+    return pushed if pushed.is_result else _push(prepared, 2 * refinement, loading)
+
+
+def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
     frame, work, masses = prepared.frame, prepared.start(), prepared.frame.masses
     weights = (
         loading.weights
@@ -230,10 +247,7 @@ def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         float(refinement),
         _LAST_DRIFT * frame.height,
     )
-    rows, ending = drivers.push(
-        prepared.system,
-        work,
-        prepared.start(),
+    given = (
         prepared.ordered(frame.gravity),
         prepared.ordered(loading.forces),
         prepared.ordered(loading.control),
@@ -243,6 +257,13 @@ def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         prepared.compressed(inertia),
         prepared.ordered(masses.rows.T @ (weights * masses.along(loading.vector))),
     )
+    rows, ending = drivers.push(prepared.system, work, prepared.start(), *given, drivers.MOST_POINTS)
+    peak = int(rows[:, 1].argmax())
+    lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
+    if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:
+        # The shear never came back above its peak, so that drop was the end. Push again to there.
+        work, ending = prepared.start(), drivers.STRENGTH_DROP
+        rows = drivers.push(prepared.system, work, prepared.start(), *given, int(lost[0]) + 1)[0]
     imbalance = np.abs(rows[:, 1] - rows[:, 2]).max() / max(rows[:, 1].max(), 1e-12)
     return Pushed(
         loading,

@@ -15,7 +15,9 @@ from tierod.building.lv3.equilibrium import (
     commit,
     follow_axial_forces,
     internal_forces,
+    lose_strength,
     solve,
+    worst_drift,
 )
 from tierod.building.lv3.frame import Frame, Kind
 from tierod.building.lv3.member_law import STATE
@@ -113,8 +115,14 @@ def prepare(frame: Frame, elastic_displacements: Floats) -> Prepared:
 def _settle(frame: Frame, system: System, work: Work, gravity: Floats) -> None:
     internal_forces(system, work)
     work.states["moment"] = work.states["shear"] = 0
-    follow_axial_forces(system, work, 1.0)
-    converged = solve(system, work, gravity, np.zeros(len(gravity)), 0.0)[0]
+    follow_axial_forces(system, work, True)
+    ratios, no_pattern = np.zeros(len(frame.members)), np.zeros(len(gravity))
+    while converged := solve(system, work, gravity, no_pattern, 0.0)[0]:
+        commit(system, work, 0.0)
+        # A spandrel that its own load cracks must do so now, and not as a drop in the first step.
+        worst_drift(system, work, ratios)
+        if not lose_strength(system, work, ratios * (frame.groups < 0), 1.0):
+            break
     sections = frame.sections
     capacity = STRESS_BLOCK * sections["fd"] * sections["width"] * sections["thickness"]
     usage = -work.forces[:, 0] / np.where(capacity > 0, capacity, np.inf)
@@ -125,7 +133,6 @@ def _settle(frame: Frame, system: System, work: Work, gravity: Floats) -> None:
         raise InputError(
             f"The frame cannot carry its own weight: {frame.name_of(int(bent.argmax()))} gives way."
         )
-    commit(system, work, 0.0)
     work.reference[:] = work.strains
 
 
