@@ -69,6 +69,11 @@ class _Line:
             raise InputError(f"{self.where}: a size or a modulus here is not above zero.")
         return values
 
+    def mass(self) -> float:
+        if (value := self.number()) < 0:
+            raise InputError(f"{self.where}: a mass is below zero.")
+        return value
+
     def one_of(self, known: Container[int], what: str) -> int:
         name = int(self.number())
         if name not in known:
@@ -91,7 +96,7 @@ def read_tremuri(path: Path) -> ForeignModel:
     added: dict[int, float] = defaultdict(float)
     for line in blocks["masse"]:
         name = line.one_of(reader.nodes, "node")
-        added[name] += line.number() * _KN
+        added[name] += line.mass() * _KN
     carriers = {
         line.one_of(reader.nodes, "node"): (
             line.one_of(reader.corners, "3D node"),
@@ -118,7 +123,8 @@ def read_tremuri(path: Path) -> ForeignModel:
         remarks.append(
             say("Where the file sets no drift limit under 5 %, the code's limits apply.")
         )
-    if loose := [name for name in reader.nodes if name not in {*reader.corners, *carriers, *fixed}]:
+    held = {*reader.corners, *carriers, *fixed}
+    if loose := [name for name in reader.nodes if name not in held]:
         remarks.append(
             say(
                 "Nodes whose mass no other carries out of their plane: {nodes}.",
@@ -142,8 +148,20 @@ def _blocks(path: Path) -> dict[str, list[_Line]]:
     return blocks
 
 
+def _check_numbered_once(lines: list[_Line], what: str) -> None:
+    seen = set()
+    for line in lines:
+        name = int(_Line(line.where, line.words[:1]).number())
+        if name in seen:
+            raise InputError(f"{line.where}: {what} {name} is given twice.")
+        seen.add(name)
+
+
 class _Reader:
     def __init__(self, blocks: dict[str, list[_Line]]) -> None:
+        _check_numbered_once(blocks["pareti"], "wall")
+        _check_numbered_once(blocks["materiali"] + blocks["materialemuratura"], "material")
+        _check_numbered_once(blocks["nodi2d"] + blocks["nodi3d"], "node")
         self.walls = {
             int(line.number()): (floats(line.numbers(2)), line.direction())
             for line in blocks["pareti"]
@@ -158,6 +176,10 @@ class _Reader:
         self.nodes = {
             int(line.number()): self._in_wall(line) for line in blocks["nodi2d"]
         } | self.corners
+        self.nodes_by_wall: dict[int, set[int]] = defaultdict(set)
+        for name, node in self.nodes.items():
+            for wall in node.walls:
+                self.nodes_by_wall[wall].add(name)
 
     def _in_wall(self, line: _Line) -> ForeignNode:
         wall, (s, z) = line.one_of(self.walls, "wall"), line.numbers(2)
@@ -186,7 +208,7 @@ class _Reader:
     def _ends(self, line: _Line) -> tuple[int, tuple[int, int]]:
         line.word()
         wall = line.one_of(self.walls, "wall")
-        own = {name for name, node in self.nodes.items() if wall in node.walls}
+        own = self.nodes_by_wall[wall]
         first, second = (line.one_of(own, f"node of wall {wall} numbered") for _ in range(2))
         if first == second:
             raise InputError(f"{line.where}: this member starts and ends at one node.")
@@ -221,7 +243,7 @@ class _Reader:
         corners = tuple(name for name in nodes if name)
         if len(corners) < 3:
             raise InputError(f"{line.where}: a floor needs three or four different nodes.")
-        thickness, e1, e2, _, g = line.numbers(5)
+        (thickness, e1), (e2, _), (g,) = line.sizes(2), line.numbers(2), line.sizes(1)
         return ForeignFloor(corners, thickness, (e1 * _MPA, e2 * _MPA, g * _MPA), line.direction())
 
     def support(self, line: _Line) -> int:
@@ -234,8 +256,9 @@ class _Reader:
 
 
 def _material(line: _Line, is_masonry_block: bool) -> ForeignMaterial:
-    (e, g), density = (value * _MPA for value in line.sizes(2)), line.number()
-    rest = [parse_number(word) or 0 for word in line.words] + [0.0] * 20
+    (e, g), density = (value * _MPA for value in line.sizes(2)), line.mass()
+    # Further columns tune TREMURI's own macroelement.
+    rest = line.numbers(min(len(line.words), 13 if is_masonry_block else 7)) + [0.0] * 13
     if is_masonry_block:
         fm, _, cohesion, friction = rest[:4]
         is_sliding, drifts = True, rest[11:13]
@@ -255,7 +278,7 @@ def _shapes(line: _Line) -> Iterator[tuple[float, tuple[float, float, float, flo
             continue
         if not re.fullmatch("R|P[1-4]?", kind):
             raise InputError(f'{line.where}: "{kind[:40]}" is no shape of a node.')
-        density, thickness = line.numbers(2)
+        density, thickness = line.mass(), line.number()
         if kind == "R":
             left, right, up, down = map(abs, line.numbers(4))
             corners = rectangle(-left, -down, right, up)

@@ -120,7 +120,8 @@ def push(
             break
         if max(curve[count - 1, 0], travelled) > last:
             return curve[:count], DISPLACEMENT_LIMIT
-        if len(inertia[2]):
+        # Past the peak, a change of pattern would pass for a loss of strength.
+        if len(inertia[2]) and shear >= peak:
             shape = work.u - start
             turned = times(inertia[0], inertia[1], inertia[2], shape) / inner(resultant, shape)
             pattern = pattern + _ADAPTING / refinement * (turned - pattern)
@@ -161,7 +162,8 @@ def shake(
             for j in range(3):
                 work.reference[e, j] = 2 * work.strains[e, j] - work.reference[e, j]
             if groups[e] >= 0:
-                history[i, 4] = max(history[i, 4], abs(work.strains[e, 1]) / 2)
+                drift = (abs(work.strains[e, 1]) + abs(work.strains[e, 2])) / 2
+                history[i, 4] = max(history[i, 4], drift)
         for axis in range(2):
             history[i, axis] = inner(controls[axis], work.u) - inner(controls[axis], start)
             history[i, 2 + axis] = inner(base[axis], work.forces.reshape(-1))

@@ -270,7 +270,7 @@ def worst_drift(system: System, work: Work, ratios: Floats) -> float:
         ratios[e] = drift_ratio(
             system.sections[e],
             work.states[e],
-            work.strains[e, 1],
+            work.strains[e],
             work.forces[e, 0],
             work.places[e] // 4,
         )

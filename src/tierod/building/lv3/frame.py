@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from tierod.core.arrays import Floats, Ints, floats
+from tierod.core.errors import InputError
 from tierod.hazard.units import G
 
 Row = dict[int, float]
@@ -131,6 +132,10 @@ class Masses:
         return float(self.values @ self.along(direction) ** 2)
 
     @cached_property
+    def levels(self) -> Ints:
+        return np.unique(self.places[:, 2].round(3), return_inverse=True)[1].astype(np.int64)
+
+    @cached_property
     def matrix(self) -> Any:
         return (self.rows.T @ sparse.diags_array(self.values) @ self.rows).tocsr()
 
@@ -244,6 +249,8 @@ class Builder:
         self._tracks.append((level, points, rows))
 
     def frame(self, control_height: float, remarks: Sequence[str] = ()) -> Frame:
+        if not self._masses:
+            raise InputError("The frame has no mass above its supports.")
         sections = np.array(
             [(*s, length, 0, 0, 0) for s, length in zip(self.sections, self._lengths, strict=True)],
             dtype=SECTION,

@@ -111,8 +111,12 @@ def lateral_forces(
 
 
 @compiled
-def drift_ratio(section: Any, state: Any, sum_rotation: float, axial: float, place: int) -> float:
-    """The drift over that at which the member next loses strength, without rigid rotation."""
+def drift_ratio(section: Any, state: Any, strains: Floats, axial: float, place: int) -> float:
+    """The drift over that at which the member next loses strength, without rigid rotation.
+
+    In bending a pier's drift is its larger end rotation: the mean would let one that rocks on its
+    foot alone sway twice as far as its limit.
+    """
     has_yielded = place != ELASTIC or state.bending_flow + state.shear_flow > 0
     if state.stage == FAILED or not has_yielded:
         return 0.0
@@ -124,7 +128,8 @@ def drift_ratio(section: Any, state: Any, sum_rotation: float, axial: float, pla
         stress = -axial / (section.fd * section.width * section.thickness)
         if stress > _HIGH_STRESS:
             limit = min(limit, section.crushing_drift * (1 - stress))
-    return float(abs(sum_rotation) / 2 / limit)
+    uneven = abs(strains[2]) if section.kind == _PIER and not in_shear else 0.0
+    return float((abs(strains[1]) + uneven) / 2 / limit)
 
 
 @compiled

@@ -115,7 +115,9 @@ class _WallMesh:
         return self.floors[level].on_rigid(self.plane.point(s)) if level in self.floors else None
 
     def _node(self, level: int, body: Body) -> Node:
-        within = [anchor for s, anchor in self.anchors[level] if body.start <= s <= body.end]
+        within = [
+            anchor for s, anchor in self.anchors[level] if body.start - 1e-4 <= s <= body.end + 1e-4
+        ]
         anchor = self._on_rigid(level, body.middle) or next(iter(within), None)
         sway = anchor.along(self.plane.along) if anchor else self.builder.dof()
         return Node(

@@ -122,7 +122,9 @@ class Plan:
         ring = ring[np.hypot(*(ring - np.roll(ring, 1, axis=0)).T) > _ROUNDING]
         axes = {w: self.axis(w) for w in self.walls_at(level)}
         kept = []
-        for before, point, after in zip(np.roll(ring, 1, 0), ring, np.roll(ring, -1, 0), strict=True):
+        for before, point, after in zip(
+            np.roll(ring, 1, 0), ring, np.roll(ring, -1, 0), strict=True
+        ):
             edge, place = (after - before) / np.hypot(*(after - before)), shapely.Point(point)
             if abs(cross(edge, point - before)) > _ROUNDING or any(
                 abs(cross(edge, self.planes[w].along)) >= PARALLEL

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import pi, sqrt
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -42,7 +43,7 @@ class Loading:
     flexibility: float
     """The elastic displacement, for a base shear of 1, on which `forces` do work."""
     weights: Floats
-    """For an adaptive pattern, what each mass's displacement is multiplied by."""
+    """For an adaptive pattern, what its level's displacement is multiplied by."""
 
 
 @dataclass(frozen=True)
@@ -197,9 +198,8 @@ def _oscillator(masses: Masses, moved: Floats, along: Floats) -> tuple[float, fl
     Taken mass by mass, one light part on a soft floor would shrink the mass that the walls must
     carry, and flatter the building.
     """
-    levels = np.unique(masses.places[:, 2].round(3), return_inverse=True)[1]
-    totals = np.bincount(levels, masses.values * along**2)
-    moments = np.bincount(levels, masses.values * along * moved)
+    totals = np.bincount(masses.levels, masses.values * along**2)
+    moments = np.bincount(masses.levels, masses.values * along * moved)
     mass = float(moments.sum())
     return mass / float((moments**2 / np.maximum(totals, 1e-12)).sum()), mass
 
@@ -225,6 +225,22 @@ def _tilt(frame: Frame, shears: Floats, axis: Floats, eccentricity: float) -> Fl
     return factors
 
 
+def _adapting(masses: Masses, loading: Loading) -> tuple[Any, Floats]:
+    """From displacements to an adaptive pattern's forces, and to their sum; empty for the others.
+
+    Each level's force follows that level's mean displacement. Mass by mass, a soft floor would
+    send the whole load to its weakest wall.
+    """
+    along, count = masses.along(loading.vector), len(masses.values)
+    weights = loading.weights * along * (loading.pattern == "adaptive")
+    by_level = sparse.csr_array((np.ones(count), (masses.levels, np.arange(count))))
+    totals = np.maximum(by_level @ (masses.values * along**2), 1e-12)[masses.levels]
+    means = by_level @ sparse.diags_array(masses.values * along / totals) @ masses.rows
+    forces = by_level @ sparse.diags_array(weights) @ masses.rows
+    forces.eliminate_zeros()
+    return (forces.T @ means).tocsr(), floats(means.T @ (by_level @ (weights * along)))
+
+
 def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
     """One that does not converge is tried once more, in shorter steps."""
     pushed = _push(prepared, refinement, loading)
@@ -232,14 +248,8 @@ def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
 
 
 def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
-    frame, work, masses = prepared.frame, prepared.start(), prepared.frame.masses
-    weights = (
-        loading.weights
-        * (masses.along(loading.vector) ** 2 > 0.01)
-        * (loading.pattern == "adaptive")
-    )
-    inertia = (masses.rows.T @ sparse.diags_array(weights) @ masses.rows).tocsr()
-    inertia.eliminate_zeros()
+    frame, work = prepared.frame, prepared.start()
+    inertia, resultant = _adapting(frame.masses, loading)
     longest = _LONGEST_STEP * frame.height
     steps = (
         min(_FIRST_STEP * frame.weight * loading.flexibility, longest),
@@ -255,9 +265,11 @@ def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         frame.groups,
         steps,
         prepared.compressed(inertia),
-        prepared.ordered(masses.rows.T @ (weights * masses.along(loading.vector))),
+        prepared.ordered(resultant),
     )
-    rows, ending = drivers.push(prepared.system, work, prepared.start(), *given, drivers.MOST_POINTS)
+    rows, ending = drivers.push(
+        prepared.system, work, prepared.start(), *given, drivers.MOST_POINTS
+    )
     peak = int(rows[:, 1].argmax())
     lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
     if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:

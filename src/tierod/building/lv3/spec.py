@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 from math import dist
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from tierod.building.context import CRACKED
 from tierod.building.geometry import Outline
@@ -122,11 +122,19 @@ class Wall(Spec):
     def masonry_at(self, storey: int) -> str:
         return self.masonry[min(storey, len(self.masonry)) - 1]
 
+    @field_validator("storeys", mode="wrap")
+    @classmethod
+    def _listed(cls, given: Any, validated: ValidatorFunctionWrapHandler) -> Any:
+        """A count becomes a list, so that `2` differs from `[2]`, which stands on nothing."""
+        storeys = validated(given)
+        is_count = len(storeys) == 1 and not isinstance(given, list | tuple)
+        return tuple(range(1, storeys[0] + 1)) if is_count else storeys
+
     @model_validator(mode="after")
     def _sound(self) -> Self:
         if self.length < 0.2:
             raise ValueError(f'wall "{self.name}" has no length')
-        if len(self.storeys) > 1 and sorted(self.storeys) != list(range(1, len(self.storeys) + 1)):
+        if sorted(self.storeys) != list(range(1, len(self.storeys) + 1)):
             raise ValueError(
                 f'wall "{self.name}" is left floating: it must rise from storey 1 with no gap'
             )
