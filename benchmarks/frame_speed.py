@@ -1,0 +1,57 @@
+"""The frame's 24 pushes beside OpenSeesPy's, their growth with size, and the first compiling."""
+
+import json
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import opensees
+from frames import analysed, block
+from harness import TIEROD, compare, measure, print_machine
+
+SIZES = ((2, 1), (4, 2), (6, 4), (9, 7), (13, 10))
+
+
+def timed(keys):
+    start = time.perf_counter()
+    return analysed(keys), time.perf_counter() - start
+
+
+def beside_the_peer(folder):
+    keys, file = opensees.compared_building(), folder / "block.json"
+    file.write_text(json.dumps(keys))
+    command = [*TIEROD, "assess", file, "--json"]
+    first = measure(command, env=os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")})
+    analysed(keys)
+    result, seconds = timed(keys)
+    whole = compare({"tierod": command})["tierod"]
+    model = opensees.peer_model(keys, result, range(24))
+    taken, found = opensees.run(model)
+    done = sum(
+        len(c) == case["steps"] for c, case in zip(found["curves"], model["cases"], strict=True)
+    )
+    print(f"{len(result.frame.members)} panels; the peer finished {done} of 24 cases")
+    for label, ours, peer in (
+        ("Analyses, one core each", seconds, found["seconds"]),
+        ("Whole process", whole.seconds, taken.seconds),
+    ):
+        print(f"{label}: tierod {ours:.2f} s, OpenSeesPy {peer:.1f} s, {peer / ours:.0f} times")
+    print(
+        f"First run {first.seconds:.1f} s, of which compiling {first.seconds - whole.seconds:.1f} s"
+    )
+
+
+def growth():
+    for size in SIZES:
+        result, seconds = timed(block(*size))
+        print(
+            f"{len(result.frame.members):5} panels: {seconds:6.2f} s, {len(result.valid)} results"
+        )
+
+
+if __name__ == "__main__":
+    print_machine()
+    with tempfile.TemporaryDirectory() as scratch:
+        beside_the_peer(Path(scratch))
+    growth()

@@ -1,0 +1,50 @@
+"""How the pushes of seeded random buildings end, and what halving the step changes."""
+
+import sys
+from collections import Counter
+
+import numpy as np
+from frames import analysed, random_building
+
+from tierod.core.errors import InputError
+
+HALVED = 30
+
+
+def halving(keys, result):
+    """By case, the change in peak shear and in ultimate displacement."""
+    finer = analysed({**keys, "lv3": {**keys["lv3"], "refinement": 2}})
+    return [
+        (abs(a.pushed.peak_shear / b.pushed.peak_shear - 1), abs(a.bilinear.du / b.bilinear.du - 1))
+        for a, b in zip(result.cases, finer.cases, strict=True)
+        if a.bilinear and b.bilinear
+    ], abs(result.capacities["SLV"].on_rock / finer.capacities["SLV"].on_rock - 1)
+
+
+if __name__ == "__main__":
+    endings, imbalance, changes, alphas = Counter(), 0, [], []
+    for seed in range(int(sys.argv[1]) if sys.argv[1:] else 100):
+        keys = random_building(seed)
+        try:
+            result = analysed(keys)
+        except InputError as error:
+            print(f"Seed {seed}: {error}")
+            endings["refused"] += 24
+            continue
+        endings.update(case.pushed.ended for case in result.cases)
+        imbalance = max(imbalance, *(case.pushed.imbalance for case in result.valid))
+        if seed < HALVED:
+            by_case, alpha = halving(keys, result)
+            changes, alphas = changes + by_case, [*alphas, alpha]
+    good = (endings["strength_drop"] + endings["storey_failure"]) / endings.total()
+    print(f"{dict(endings)}: {good:.2%} by strength drop or storey failure")
+    print(f"Largest gap between applied and base shear: {imbalance:.1e} of the peak")
+    for name, values in (
+        *zip(("peak shear", "du"), np.transpose(changes), strict=True),
+        ("alpha", np.array(alphas)),
+    ):
+        print(
+            f"Halving the step moves {name} by 2 % or more in {(values >= 0.02).sum()} of "
+            f"{len(values)}; median {np.median(values):.2%}, most {values.max():.1%}"
+        )
+    sys.exit(0 if good >= 0.99 else 1)
