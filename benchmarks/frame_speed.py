@@ -10,7 +10,7 @@ import opensees
 from frames import analysed, block
 from harness import TIEROD, compare, measure, print_machine
 
-SIZES = ((2, 1), (4, 2), (6, 4), (9, 7), (13, 10))
+SIZES = ((2, 1), (4, 2), (7, 5), (13, 10))
 
 
 def timed(keys):

@@ -80,7 +80,7 @@ def push(
     control: Floats,
     base: Floats,
     groups: Ints,
-    steps: tuple[float, float, float, float],
+    steps: tuple[float, float, float, float, float],
     inertia: Sparse,
     resultant: Floats,
     most_points: int,
@@ -88,11 +88,12 @@ def push(
     """Rows of displacement, applied shear, the supports' shear and the strengths' lag.
 
     The push advances the displacement on which the pattern does work, so it follows any mechanism.
-    `steps` are the first and longest step, the refinement and the last displacement. If `inertia`
-    has entries, the pattern turns towards its product with the displacements. While every pier
-    stands, the push goes on through a drop, since the shear may yet rise to a higher peak.
+    `steps` are the first and longest step, the refinement, and an early and the last
+    displacement. Until the early one, while every pier stands, the push goes on through a drop,
+    since a higher peak may follow. If `inertia` has entries, the pattern turns towards its product
+    with the displacements.
     """
-    first, longest, refinement, last = steps
+    first, longest, refinement, early, last = steps
     curve, start = np.zeros((most_points, 4)), work.u.copy()
     ratios = np.zeros(len(groups))
     count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, work.forces.reshape(-1))
@@ -108,7 +109,7 @@ def push(
             curve[count, 0], curve[count, 1], curve[count, 3] = moved, shear, lag
             curve[count, 2] = inner(base, work.forces.reshape(-1)) - at_rest
             count, peak = count + 1, max(peak, shear)
-            if shear < KEPT_STRENGTH * peak and a_pier_has_failed(work, groups):
+            if shear < KEPT_STRENGTH * peak and (moved > early or a_pier_has_failed(work, groups)):
                 return curve[:count], STRENGTH_DROP
             if storey_has_failed(work, groups):
                 return curve[:count], STOREY_FAILURE

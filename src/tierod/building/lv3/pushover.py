@@ -24,7 +24,7 @@ CONDITIONS = ("elastic", "bending", "shear", "sliding", "failed_bending", "faile
 _SECANT = 0.7
 _FIRST_STEP = 0.02
 """As the share of the weight that it would take if elastic."""
-_LONGEST_STEP, _LAST_DRIFT = 1e-4, 0.04
+_LONGEST_STEP, _EARLY_DRIFT, _LAST_DRIFT = 1e-4, 1e-3, 0.04
 """As shares of the height."""
 
 
@@ -255,6 +255,7 @@ def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         min(_FIRST_STEP * frame.weight * loading.flexibility, longest),
         longest,
         float(refinement),
+        _EARLY_DRIFT * frame.height,
         _LAST_DRIFT * frame.height,
     )
     given = (
