@@ -7,8 +7,14 @@ import time
 from pathlib import Path
 
 import opensees
-from frames import analysed, block
+from frames import analysed, block, spec_and_context
 from harness import TIEROD, compare, measure, print_machine
+
+from tierod.building.lv3.linear import AXES, Elastic
+from tierod.building.lv3.mesh import build_frame
+from tierod.building.lv3.plan import plan_of
+from tierod.building.lv3.pushover import loadings, push
+from tierod.building.lv3.solver import prepare
 
 SIZES = ((2, 1), (4, 2), (7, 5), (13, 10))
 
@@ -43,10 +49,18 @@ def beside_the_peer(folder):
 
 
 def growth():
+    """Processor time of two pushes, in x and in y, since all 24 of the largest take minutes."""
     for size in SIZES:
-        result, seconds = timed(block(*size))
+        spec, context = spec_and_context(block(*size))
+        start = time.process_time()
+        frame = build_frame(plan_of(spec), context)
+        elastic = Elastic(frame)
+        prepared, ready = prepare(frame, elastic.solve(frame.gravity)), time.process_time()
+        wanted = [loadings(elastic, "", axis, "linear", (0.05,))[0] for axis in AXES]
+        endings = [push(prepared, 1, loading).ended for loading in wanted]
         print(
-            f"{len(result.frame.members):5} panels: {seconds:6.2f} s, {len(result.valid)} results"
+            f"{len(frame.members):5} panels: {ready - start:5.2f} s to mesh and settle, "
+            f"{(time.process_time() - ready) / 2:6.2f} s a push, {endings}"
         )
 
 
