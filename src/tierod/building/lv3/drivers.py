@@ -5,6 +5,7 @@ import numpy as np
 from tierod.building.lv3.equilibrium import (
     System,
     Work,
+    a_pier_has_failed,
     commit,
     lose_strength,
     solve,
@@ -19,7 +20,7 @@ ENDINGS = ("strength_drop", "storey_failure", "displacement_limit", "no_converge
 STRENGTH_DROP, STOREY_FAILURE, DISPLACEMENT_LIMIT, NO_CONVERGENCE, RECORD_END = range(len(ENDINGS))
 KEPT_STRENGTH = 0.8
 
-_MOST_POINTS = 20_000
+MOST_POINTS = 20_000
 _GROWTH = 0.04
 _LANDING = 0.004
 """How near a step must come to a drift limit to count as on it."""
@@ -79,33 +80,36 @@ def push(
     control: Floats,
     base: Floats,
     groups: Ints,
-    steps: tuple[float, float, float, float],
+    steps: tuple[float, float, float, float, float],
     inertia: Sparse,
     resultant: Floats,
+    most_points: int,
 ) -> tuple[Floats, int]:
     """Rows of displacement, applied shear, the supports' shear and the strengths' lag.
 
     The push advances the displacement on which the pattern does work, so it follows any mechanism.
-    `steps` are the first and longest step, the refinement and the last displacement. If `inertia`
-    has entries, the pattern turns towards its product with the displacements.
+    `steps` are the first and longest step, the refinement, and an early and the last
+    displacement. Until the early one, while every pier stands, the push goes on through a drop,
+    since a higher peak may follow. If `inertia` has entries, the pattern turns towards its product
+    with the displacements.
     """
-    first, longest, refinement, last = steps
-    curve, start = np.zeros((_MOST_POINTS, 4)), work.u.copy()
+    first, longest, refinement, early, last = steps
+    curve, start = np.zeros((most_points, 4)), work.u.copy()
     ratios = np.zeros(len(groups))
     count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, work.forces.reshape(-1))
-    while count < _MOST_POINTS - len(groups) * 2 - 2:
+    while count < most_points:
         step = min(max(first, _GROWTH * travelled), longest) / refinement
         converged, shear, lag, step = _step_to_next_loss(
             system, work, saved, gravity, pattern, step, ratios
         )
         travelled += step
-        while converged:
+        while converged and count < most_points:
             commit(system, work, 0.0)
             moved = max(inner(control, work.u) - inner(control, start), curve[count - 1, 0])
             curve[count, 0], curve[count, 1], curve[count, 3] = moved, shear, lag
             curve[count, 2] = inner(base, work.forces.reshape(-1)) - at_rest
             count, peak = count + 1, max(peak, shear)
-            if shear < KEPT_STRENGTH * peak:
+            if shear < KEPT_STRENGTH * peak and (moved > early or a_pier_has_failed(work, groups)):
                 return curve[:count], STRENGTH_DROP
             if storey_has_failed(work, groups):
                 return curve[:count], STOREY_FAILURE
@@ -117,7 +121,8 @@ def push(
             break
         if max(curve[count - 1, 0], travelled) > last:
             return curve[:count], DISPLACEMENT_LIMIT
-        if len(inertia[2]):
+        # Past the peak, a change of pattern would pass for a loss of strength.
+        if len(inertia[2]) and shear >= peak:
             shape = work.u - start
             turned = times(inertia[0], inertia[1], inertia[2], shape) / inner(resultant, shape)
             pattern = pattern + _ADAPTING / refinement * (turned - pattern)
@@ -158,7 +163,8 @@ def shake(
             for j in range(3):
                 work.reference[e, j] = 2 * work.strains[e, j] - work.reference[e, j]
             if groups[e] >= 0:
-                history[i, 4] = max(history[i, 4], abs(work.strains[e, 1]) / 2)
+                drift = (abs(work.strains[e, 1]) + abs(work.strains[e, 2])) / 2
+                history[i, 4] = max(history[i, 4], drift)
         for axis in range(2):
             history[i, axis] = inner(controls[axis], work.u) - inner(controls[axis], start)
             history[i, 2 + axis] = inner(base[axis], work.forces.reshape(-1))

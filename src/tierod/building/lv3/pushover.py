@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import pi, sqrt
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -23,7 +24,7 @@ CONDITIONS = ("elastic", "bending", "shear", "sliding", "failed_bending", "faile
 _SECANT = 0.7
 _FIRST_STEP = 0.02
 """As the share of the weight that it would take if elastic."""
-_LONGEST_STEP, _LAST_DRIFT = 1e-4, 0.04
+_LONGEST_STEP, _EARLY_DRIFT, _LAST_DRIFT = 1e-4, 1e-3, 0.04
 """As shares of the height."""
 
 
@@ -42,7 +43,7 @@ class Loading:
     flexibility: float
     """The elastic displacement, for a base shear of 1, on which `forces` do work."""
     weights: Floats
-    """For an adaptive pattern, what each mass's displacement is multiplied by."""
+    """For an adaptive pattern, what its level's displacement is multiplied by."""
 
 
 @dataclass(frozen=True)
@@ -163,9 +164,7 @@ def loadings(
     # The oscillator takes the shape into which the second pattern bends the elastic frame.
     control = control_row(masses, axis)
     shape = elastic.solve(masses.rows.T @ (masses.values * rising))
-    moved = masses.rows @ shape / (control @ shape)
-    mass = float(masses.values @ (moved * along))
-    gamma = mass / float(masses.values @ moved**2)
+    gamma, mass = _oscillator(masses, masses.rows @ shape / (control @ shape), along)
 
     found = []
     for sense, sign in (("+", 1), ("-", -1)):
@@ -193,6 +192,18 @@ def loadings(
     return found
 
 
+def _oscillator(masses: Masses, moved: Floats, along: Floats) -> tuple[float, float]:
+    """Gamma and m*, from each level's mean displacement.
+
+    Taken mass by mass, one light part on a soft floor would shrink the mass that the walls must
+    carry, and flatter the building.
+    """
+    totals = np.bincount(masses.levels, masses.values * along**2)
+    moments = np.bincount(masses.levels, masses.values * along * moved)
+    mass = float(moments.sum())
+    return mass / float((moments**2 / np.maximum(totals, 1e-12)).sum()), mass
+
+
 def _along_axis(masses: Masses, moved: Floats, along: Floats) -> Floats:
     """A shape without the masses that move square to the push."""
     return floats(moved * along**2 / np.maximum(along**2, 0.01))
@@ -214,26 +225,40 @@ def _tilt(frame: Frame, shears: Floats, axis: Floats, eccentricity: float) -> Fl
     return factors
 
 
+def _adapting(masses: Masses, loading: Loading) -> tuple[Any, Floats]:
+    """From displacements to an adaptive pattern's forces, and to their sum; empty for the others.
+
+    Each level's force follows that level's mean displacement. Mass by mass, a soft floor would
+    send the whole load to its weakest wall.
+    """
+    along, count = masses.along(loading.vector), len(masses.values)
+    weights = loading.weights * along * (loading.pattern == "adaptive")
+    by_level = sparse.csr_array((np.ones(count), (masses.levels, np.arange(count))))
+    totals = np.maximum(by_level @ (masses.values * along**2), 1e-12)[masses.levels]
+    means = by_level @ sparse.diags_array(masses.values * along / totals) @ masses.rows
+    forces = by_level @ sparse.diags_array(weights) @ masses.rows
+    forces.eliminate_zeros()
+    return (forces.T @ means).tocsr(), floats(means.T @ (by_level @ (weights * along)))
+
+
 def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
-    frame, work, masses = prepared.frame, prepared.start(), prepared.frame.masses
-    weights = (
-        loading.weights
-        * (masses.along(loading.vector) ** 2 > 0.01)
-        * (loading.pattern == "adaptive")
-    )
-    inertia = (masses.rows.T @ sparse.diags_array(weights) @ masses.rows).tocsr()
-    inertia.eliminate_zeros()
+    """One that does not converge is tried once more, in shorter steps."""
+    pushed = _push(prepared, refinement, loading)
+    return pushed if pushed.is_result else _push(prepared, 2 * refinement, loading)
+
+
+def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
+    frame, work = prepared.frame, prepared.start()
+    inertia, resultant = _adapting(frame.masses, loading)
     longest = _LONGEST_STEP * frame.height
     steps = (
         min(_FIRST_STEP * frame.weight * loading.flexibility, longest),
         longest,
         float(refinement),
+        _EARLY_DRIFT * frame.height,
         _LAST_DRIFT * frame.height,
     )
-    rows, ending = drivers.push(
-        prepared.system,
-        work,
-        prepared.start(),
+    given = (
         prepared.ordered(frame.gravity),
         prepared.ordered(loading.forces),
         prepared.ordered(loading.control),
@@ -241,8 +266,17 @@ def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         frame.groups,
         steps,
         prepared.compressed(inertia),
-        prepared.ordered(masses.rows.T @ (weights * masses.along(loading.vector))),
+        prepared.ordered(resultant),
     )
+    rows, ending = drivers.push(
+        prepared.system, work, prepared.start(), *given, drivers.MOST_POINTS
+    )
+    peak = int(rows[:, 1].argmax())
+    lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
+    if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:
+        # The shear never came back above its peak, so that drop was the end. Push again to there.
+        work, ending = prepared.start(), drivers.STRENGTH_DROP
+        rows = drivers.push(prepared.system, work, prepared.start(), *given, int(lost[0]) + 1)[0]
     imbalance = np.abs(rows[:, 1] - rows[:, 2]).max() / max(rows[:, 1].max(), 1e-12)
     return Pushed(
         loading,
