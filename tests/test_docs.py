@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from support import ROOT, Workbench, write
 
@@ -18,6 +19,27 @@ OPTIONS = {
     "inventories": "--vocabulary",
     "risk-and-calibration": "--calibration",
 }
+
+
+# What a page's excerpt of a building file leaves out.
+REST = """name: Excerpt
+site: {ag: 0.2, soil: B}
+masonry: {stone: {type: split_stone}, ashlar: {type: ashlar}, brick: {type: solid_brick}}
+lv1: {tower: {masonry: stone, sectors: [{height: 15, x: 5, y: 5, thickness: 1}]}}
+"""
+
+
+def write_users_files(page, folder):
+    """Stand-ins for the measurements that a page's commands name."""
+    if profile := re.search(r"(?s)```csv\n(.*?)```", page.read_text(encoding="utf-8")):
+        write(folder / "soil.csv", profile[1])
+    times, noise = np.arange(6000) / 100, np.random.default_rng(0).normal(0, 0.05, (3, 6000))
+    np.savetxt(
+        folder / "top.csv", np.column_stack([times, noise[0] + np.sin(20 * times)]), delimiter=","
+    )
+    for name, values in zip("ab", noise[1:, :1000], strict=True):
+        header = "PEER\nInvented\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= 1000, DT= .01 SEC"
+        np.savetxt(folder / f"{name}.AT2", values, header=header, comments="")
 
 
 def snippets(page):
@@ -39,13 +61,14 @@ def demo(tmp_path_factory):
 )
 def test_every_command_and_snippet_runs(page, demo, cli, tmp_path):
     shutil.copytree(demo, tmp_path / "tierod-demo")
+    write_users_files(page, tmp_path)
     for language, text in snippets(page):
         if language == "python":
             exec(text, {})
             continue
         if language == "yaml":
-            write(tmp_path / "snippet.yaml", text)
             option = OPTIONS.get(page.stem)
+            write(tmp_path / "snippet.yaml", text if option or "site:" in text else REST + text)
             text = (
                 f"tierod scenario {INVENTORY} --pga 0.2 {option} snippet.yaml"
                 if option

@@ -1,5 +1,6 @@
 """`tierod demo`"""
 
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
@@ -32,7 +33,8 @@ def demo(
     result = tierod.scenario(inventory, earthquake=EARTHQUAKE, by="comune")
     for path in written:
         result.save(path)
-    for name, lang in REPORTS.items():
+    solids = {"basilica": "en"} if all(map(find_spec, ("meshio", "pymetis"))) else {}
+    for name, lang in (REPORTS | solids).items():
         written.append(output / f"{name}.html")
         with console.progress_bar() as progress:
             tierod.assess(output / f"{name}.yaml", progress=progress).save(written[-1], lang=lang)

@@ -120,7 +120,12 @@ def internal_forces(system: System, work: Work) -> Floats:
 
 @compiled
 def _refactorise(system: System, work: Work, floor: float) -> bool:
-    for i in range(len(work.factors)):
+    """From the first row that a changed member touches, since those above keep their factors."""
+    top = len(work.u) - 1 if floor == _FLOOR and work.factorised_for[0] >= 0 else 0
+    for e in range(len(work.states)):
+        if work.places[e] != work.factorised_for[e] and system.dofs[e, 0] >= 0:
+            top = min(top, system.dofs[e, 0])
+    for i in range(system.offset[top] + system.first[top], len(work.factors)):
         work.factors[i] = system.linear_skyline[i]
     for e in range(len(work.states)):
         section, state, place = system.sections[e], work.states[e], work.places[e] // 4
@@ -137,14 +142,17 @@ def _refactorise(system: System, work: Work, floor: float) -> bool:
             ss, dd, sd = ss + series, dd + series, series if work.places[e] & 2 else -series
         b = system.strains[e]
         for k in range(system.dofs.shape[1]):
-            if system.dofs[e, k] >= 0:
+            if system.dofs[e, k] >= top:
                 n, s, d = aa * b[k, 0], ss * b[k, 1] + sd * b[k, 2], sd * b[k, 1] + dd * b[k, 2]
                 for m in range(k + 1):
                     work.factors[system.offset[system.dofs[e, k]] + system.dofs[e, m]] += (
                         n * b[m, 0] + s * b[m, 1] + d * b[m, 2]
                     )
         work.factorised_for[e] = work.places[e]
-    return bool(factorise(work.factors, system.first, system.offset))
+    is_positive = bool(factorise(work.factors, system.first, system.offset, top))
+    if floor != _FLOOR or not is_positive:
+        work.factorised_for[0] = -1
+    return is_positive
 
 
 @compiled
@@ -184,7 +192,7 @@ def _minimise(
     system: System, work: Work, load: Floats, pattern: Floats, advance: float
 ) -> tuple[bool, float]:
     """Equilibrium with `load`, and with the multiple of `pattern` that advances along it so far."""
-    size, factor = inner(pattern, pattern), 0.0
+    size, factor, along, is_new = inner(pattern, pattern), 0.0, pattern, True
     for iteration in range(_MOST_ITERATIONS):
         residual = load - internal_forces(system, work)
         factor = -inner(pattern, residual) / size if size > 0 else 0.0
@@ -201,9 +209,14 @@ def _minimise(
             floor = _FLOOR * 10.0 ** min(iteration // 25, 4)
             if not (_refactorise(system, work, floor) or _refactorise(system, work, 1e-3)):
                 break
+            is_new = True
         step = substitute(work.factors, system.first, system.offset, residual)
         if size > 0:
-            along = substitute(work.factors, system.first, system.offset, pattern)
+            if is_new:
+                along, is_new = (
+                    substitute(work.factors, system.first, system.offset, pattern),
+                    False,
+                )
             step += along * ((advance - inner(pattern, step)) / inner(pattern, along))
         length = (
             1.0

@@ -16,9 +16,12 @@ def _dot(a: Floats, b: Floats) -> float:
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def factorise(values: Floats, first: Ints, offset: Ints) -> bool:
-    """In place, where entry (i, j) is `values[offset[i] + j]`. False unless positive definite."""
-    for i in range(len(first)):
+def factorise(values: Floats, first: Ints, offset: Ints, from_row: int) -> bool:
+    """In place, where entry (i, j) is `values[offset[i] + j]`. False unless positive definite.
+
+    The rows above `from_row` must hold their factors already.
+    """
+    for i in range(from_row, len(first)):
         row = offset[i]
         for j in range(first[i], i):
             start, other = max(first[i], first[j]), offset[j]

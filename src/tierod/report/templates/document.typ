@@ -35,7 +35,7 @@
   )
 }
 
-#for item in data.blocks {
+#for (i, item) in data.blocks.enumerate() {
   if item.kind == "heading" {
     heading(level: item.level, [#item.number #h(0.4em) #rich(item.text)])
   } else if item.kind == "bullets" {
@@ -54,6 +54,6 @@
   } else if item.style == "small" {
     block(text(9pt, muted, rich(item.text)))
   } else {
-    block(rich(item.text))
+    block(sticky: data.blocks.at(i - 1).kind == "heading", rich(item.text))
   }
 }
