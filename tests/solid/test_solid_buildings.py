@@ -325,3 +325,19 @@ def test_cqc_adds_the_twin_modes_of_a_square_cantilever_in_full(beam):
     shares = np.array([0.6131, 0.1883, 0.0647])
     expected = 0.25 * 38.4 * np.hypot(np.linalg.norm(shares), 1 - shares.sum())
     assert case_of(result, "cqc")["base_shear"] == pytest.approx([expected] * 2, rel=0.01)
+
+
+def test_the_twin_modes_of_a_square_tower_lie_along_x_and_y():
+    tower = {"masonry": "m", "sectors": [{"height": 30, "x": 6, "y": 6, "thickness": 1}]}
+    data = {
+        "name": "t",
+        "site": {"ag": 0.2, "soil": "A"},
+        "masonry": {"m": {"type": "solid_brick"}},
+    }
+    first, second = tierod.assess(data | {"lv1": {"tower": tower}, "solid": {"size": 2}})["solid"][
+        "modes"
+    ][:2]
+    # Euler's cantilever moves 61 % of its mass in its first mode.
+    assert [first["mass_x"], first["mass_y"], second["mass_y"]] == pytest.approx(
+        [0.61, 0, 0.61], abs=0.03
+    )

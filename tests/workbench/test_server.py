@@ -174,3 +174,27 @@ def test_a_register_migrates_forwards_and_refuses_what_is_not_its_own(tmp_path, 
     ):
         with pytest.raises(tierod.InputError, match=message):
             Register(tmp_path / name, create=True)
+
+
+def test_a_survey_stays_with_its_building_when_identifiers_repeat_and_rows_move(bench):
+    rows = ["no,Burgio,castle,13.1,37.1", "no,Torre,tower,13.2,37.2", "no,Torre,tower,13.3,37.3"]
+    bench.bring_in("\n".join(["id,name,type,lon,lat", *rows]), words={"x": "tower"})
+    edit(bench, 2, history="Surveyed")
+    assert bench.bring_in("\n".join(["id,name,type,lon,lat", *rows[:0:-1]]))["unchanged"] == 2
+    assert bench.call("GET", "/buildings/2")["record"]["lon"] == 13.2
+
+
+def test_a_doubtful_amount_is_refused_and_a_stale_site_is_flagged(bench):
+    bench.bring_in(LIST, words={"donjon": "tower"})
+    assert bench.call("GET", "/imports/settings", collection="list") == {
+        "words": {"donjon": "tower"}
+    }
+    for text in ("250.000", "-4"):
+        record = {"name": "Pieve", "survey": {"value": text}}
+        assert (
+            bench.client.put("/buildings/1", json={"version": 1, "record": record}).status_code
+            == 422
+        )
+    edit(bench, 1, file=CHURCH, survey={"soil": "C", "value": "1,5"})
+    page = bench.call("GET", "/buildings/1")
+    assert (page["has_other_site"], page["record"]["survey"]["value"]) == (True, "1.5")

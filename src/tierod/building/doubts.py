@@ -12,6 +12,8 @@ from tierod.core.phrases import say
 
 _LONG_PERIOD = 2.5
 """Times the period that the building's own size gives."""
+_LIGHTEST = 8
+"""In kN/m3, lighter than any masonry."""
 _COARSE = 0.9
 _SLICES = 8
 
@@ -30,6 +32,7 @@ def doubts(assessment: Assessment) -> Iterator[str]:
         yield from _of_tower(lv1, assessment)
     elif isinstance(lv1, PalaceResult):
         yield from _of_period(lv1.period, code_period(sum(s.height for s in lv1.palace.storeys)))
+        yield from _of_weights(lv1)
     for result in assessment.lv2:
         name = result.mechanism.name
         if not result.governing.stands:
@@ -60,6 +63,15 @@ def _ties_of(mechanism: Mechanism) -> list[Tie]:
         *(tie for top in tops for tie in getattr(top, "tie", ())),
         *(held.tie for held in getattr(mechanism, "ties", ())),
     ]
+
+
+def _of_weights(result: PalaceResult) -> Iterator[str]:
+    for number, storey in enumerate(result.palace.storeys, 1):
+        area = sum(check.walls.area for check in result.checks if check.storey == number)
+        if storey.weight < _LIGHTEST * area * storey.height / 2:
+            yield say(
+                "Storey {storey} weighs less than the upper half of its own walls.", storey=number
+            )
 
 
 def _of_period(period: float, expected: float) -> Iterator[str]:

@@ -5,6 +5,7 @@ import numpy as np
 from tierod.core.arrays import Floats, floats
 
 COMPANION = 0.3
+_TWINS = 1.005
 
 
 def srss(peaks: Floats, periods: Floats) -> Floats:
@@ -27,3 +28,14 @@ def cqc(peaks: Floats, periods: Floats, damping: float = 0.05) -> Floats:
 def with_companions(peaks: Floats) -> Floats:
     """The worse of all of one direction with 30 % of the other; they run along the first axis."""
     return floats(np.maximum(peaks[0] + COMPANION * peaks[1], COMPANION * peaks[0] + peaks[1]))
+
+
+def aligned(periods: Floats, shapes: Floats, factors: Floats) -> tuple[Floats, Floats]:
+    """Twin modes, as a square tower has, mix in any way. Turn each pair so that one is along x."""
+    turn, i = np.eye(len(periods)), 0
+    while i < len(periods) - 1:
+        (a, b), is_pair = factors[i : i + 2, 0], periods[i] < _TWINS * periods[i + 1]
+        if is_pair and (size := np.hypot(a, b)) > 1e-6 * np.abs(factors).max():
+            turn[i : i + 2, i : i + 2] = floats([[a, -b], [b, a]]) / size
+        i += 2 if is_pair else 1
+    return shapes @ turn, turn.T @ factors

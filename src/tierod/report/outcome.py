@@ -201,7 +201,7 @@ class Outcome:
             lines.append(say("Unknown words for {role}: {words}.", role=role, words=counted))
             lines.append(_mapping_advice(role, words.most_common()[0][0]))
         lines += [
-            say("Note on {rows:,} row(s): {note}.", rows=rows, note=stored(note))
+            say("Note on {rows:,} row(s): {note}.", rows=rows, note=stored(note.rstrip(".")))
             for note, rows in _commonest_first(self.tallies.notes).items()
         ]
         return (*self.understanding.warnings, *filter(None, lines))

@@ -24,14 +24,17 @@ def print_understanding(console: Console, outcome: Outcome) -> None:
     levels = (
         f"{rows:,} at level {level}" for level, rows in sorted(outcome.tallies.levels.items())
     )
+    facts = {
+        "Columns:": listing(columns, most=60),
+        "Types:": listing(types, most=60),
+        "Types from:": listing(sources),
+        "Levels:": listing(levels),
+    }
     print_lines(console, [f"Read {outcome.rows.rows:,} rows from {outcome.source}"], "bold")
     print_lines(
         console,
         [
-            f"  Columns:    {listing(columns, most=60) or 'none'}",
-            f"  Types:      {listing(types, most=60) or 'none'}",
-            f"  Types from: {listing(sources) or 'none'}",
-            f"  Levels:     {listing(levels) or 'none'}",
+            *(f"  {label:12}{words}" for label, words in facts.items() if words),
             *(f"  {remark}" for remark in understood.remarks),
         ],
     )

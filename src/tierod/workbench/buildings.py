@@ -16,7 +16,14 @@ from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
 from tierod.formats.design_text import as_yaml, with_numbers
 from tierod.formats.photographs import as_jpeg
-from tierod.formats.register.monument import Monument, church_index_in, monument_of
+from tierod.formats.register.monument import (
+    Monument,
+    amount_of,
+    church_index_in,
+    has_other_site,
+    monument_of,
+)
+from tierod.formats.register.store import AMOUNTS
 from tierod.formats.text import read_text
 from tierod.formats.yaml_file import MAX_BYTES
 from tierod.jobs.building.assess import Report, study_of
@@ -51,7 +58,11 @@ def _checked(save: Save) -> Monument:
         raise InputError("Give both the longitude and the latitude, or neither.")
     for role in monument.survey:
         one_of("The survey's item", role, ROLES)
-    return monument
+    amounts = {
+        role: amount_of(role, text) for role, text in monument.survey.items() if role in AMOUNTS
+    }
+    checked: Monument = monument.changed(survey=monument.survey | amounts)
+    return checked
 
 
 @router.post("/buildings")
@@ -72,9 +83,16 @@ def read(number: int, desk: AtDesk, lang: Lang) -> dict[str, Any]:
             "of": rows["rank"].count(),
             "status": place["status"] and lang(stored_text(place["status"])),
         },
+        "has_other_site": has_other_site(monument_of(found.record, "The building")),
         "versions": [
-            {"version": version, "saved": saved}
-            for version, saved, _ in reversed(desk.register.versions(number))
+            {
+                "version": version,
+                "saved": saved,
+                "differs": sorted(
+                    k for k in record | found.record if record.get(k) != found.record.get(k)
+                ),
+            }
+            for version, saved, record in reversed(desk.register.versions(number))
         ],
         "results": kept["blocks"][lang.code]
         if kept and kept["checksum"] == _checksum(found.record)
@@ -153,7 +171,7 @@ def _checksum(record: dict[str, Any]) -> str:
 
 
 def _report(number: int, desk: Desk, progress: Progress) -> Report:
-    """With the register's history and photographs, where the file has none of its own."""
+    """With the register's name and photographs, and its history unless the file has one."""
     found = desk.register.get(number)
     if (last := desk.last_report) and last[:2] == (number, found.version):
         return last[2]
@@ -169,7 +187,11 @@ def _report(number: int, desk: Desk, progress: Progress) -> Report:
     )
     images = tuple(desk.register.file(p.digest) for p in monument.photographs)
     made = Report(
-        replace(study, building=study.building.changed(report=account), photographs=images)
+        replace(
+            study,
+            building=study.building.changed(name=monument.name, report=account),
+            photographs=images,
+        )
     )
     blocks = {code: drafts.summary(study, language(code)) for code in LANGUAGES}
     desk.register.set(f"results {number}", {"checksum": _checksum(found.record), "blocks": blocks})

@@ -66,6 +66,12 @@ async def upload(request: Request, name: str, desk: AtDesk) -> dict[str, str]:
     return {"upload": path.parent.name}
 
 
+@router.get("/imports/settings")
+def settings(collection: str, desk: AtDesk) -> dict[str, Any]:
+    """The corrections with which a collection was last imported."""
+    return desk.register.setting(f"collection {collection}") or {}
+
+
 @router.post("/imports/preview")
 def preview(reading: Reading, desk: AtDesk, lang: Lang) -> dict[str, Any]:
     inventory = reading.inventory(desk)
@@ -90,7 +96,10 @@ def preview(reading: Reading, desk: AtDesk, lang: Lang) -> dict[str, Any]:
         "sample": found.identity.head(5).to_dicts(),
         "unplaced": found.identity["lon"].null_count(),
         "warnings": [
-            *map(lang, (*understood.remarks, *understood.warnings)),
+            *(
+                desk.without_paths(lang(line))
+                for line in (*understood.remarks, *understood.warnings)
+            ),
             *(
                 lang(
                     say(
@@ -108,14 +117,19 @@ def import_inventory(reading: Reading, desk: AtDesk) -> dict[str, int]:
     def work(progress: Progress) -> dict[str, int]:
         progress(say("Reading"), 0)
         found = Import(reading.inventory(desk))
+        collection = reading.collection or desk.upload(reading.upload, INVENTORIES).stem
 
         def rows() -> Iterator[tuple[str, Record]]:
-            collection = reading.collection or desk.upload(reading.upload, INVENTORIES).stem
             for done, row in enumerate(found.records(collection)):
                 progress(_IMPORTING, done / found.reading.size)
                 yield row
 
-        return desk.register.merge(rows())
+        counts = desk.register.merge(rows())
+        desk.register.set(
+            f"collection {collection}",
+            reading.model_dump(exclude={"upload", "collection"}, exclude_defaults=True),
+        )
+        return counts
 
     return desk.tasks.start(work)
 

@@ -83,7 +83,7 @@ class Totals(Spec):
 
 class Storey(Spec):
     height: StoreyHeight
-    weight: Annotated[float, Span(1, 1e6, "kN", (("N", 0.001),))]
+    weight: Annotated[float, Span(10, 1e6, "kN", (("N", 0.001), ("thousands", 1000)))]
     """The seismic weight lumped at the storey's top."""
     centre: Point | None = None
     """Of mass; by default that of the piers."""

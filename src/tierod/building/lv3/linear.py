@@ -9,7 +9,7 @@ from scipy.linalg import cholesky, eigh
 from scipy.sparse.linalg import splu
 
 from tierod.building.lv3.frame import Frame, Kind
-from tierod.building.modal import cqc, srss, with_companions
+from tierod.building.modal import aligned, cqc, srss, with_companions
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.hazard.spectrum import Spectrum
@@ -70,12 +70,14 @@ class Elastic:
         inertia = mass @ root @ vectors[:, real] / np.sqrt(values[real])
         shapes = flexibility @ inertia / values[real]
         factors = (masses.rows @ shapes).T @ (masses.values[:, None] * masses.directions)
+        periods = 2 * pi * np.sqrt(values[real])
+        shapes, factors = aligned(periods, shapes, factors)
         totals = floats([masses.total(axis) for axis in AXES])
         shares = factors**2 / np.where(totals > 1e-9, totals, np.inf)
         enough = ((shares.cumsum(axis=0) >= WANTED_MASS) | (totals <= 1e-9)).all(axis=1)
         count = max(int(enough.argmax()) + 1 if enough.any() else len(real), LEAST_MODES)
         return Modes(
-            2 * pi * np.sqrt(values[real])[:count],
+            periods[:count],
             shapes[:, :count],
             factors[:count],
             shares[:count],

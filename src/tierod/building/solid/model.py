@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, diags_array
 
+from tierod.building.modal import aligned
 from tierod.building.solid.cholesky import Cholesky, FreeToMove
 from tierod.building.solid.elements import Elements
 from tierod.building.solid.lanczos import lowest_modes
@@ -125,9 +126,10 @@ class Model:
         squares, shapes = lowest_modes(
             self.factor.solve, self.inertia, self.free.ravel(), pulls, enough, most
         )
-        factors = shapes.T @ pulls
+        periods = 2 * np.pi / np.sqrt(squares)
+        shapes, factors = aligned(periods, shapes, shapes.T @ pulls)
         return Modes(
-            2 * np.pi / np.sqrt(squares),
+            periods,
             shapes.reshape(self.size, 3, -1),
             factors,
             factors**2 / moving,

@@ -1,16 +1,24 @@
 """All that the register keeps of one building."""
 
 import datetime
+import re
 from typing import Annotated, Any
 
 from pydantic import Field, ValidationError
 
 from tierod.building.lv1.church import Church, vulnerability_index
 from tierod.building.model import Outcome, Prose
+from tierod.building.site import Site
 from tierod.core.errors import InputError
 from tierod.core.spec import Name, Span, Spec, key_of
 from tierod.formats.building_file import refusal_of
+from tierod.formats.numbers import parse_number
 from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
+
+_COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
+_NOT_THERE = (InputError, ValidationError, StopIteration, AttributeError)
+_SAME_PLACE = 0.002
+"""In degrees."""
 
 Millimetres = Annotated[float, Span(-1000, 1000, "mm")]
 
@@ -81,12 +89,42 @@ def monument_of(data: Any, source: str) -> Monument:
         raise refusal_of(Document(source, data, {}), error) from None
 
 
+def amount_text(value: float) -> str:
+    """Written so that its decimals cannot be taken for thousands."""
+    text = f"{value:.15g}"
+    return f"{text}0" if _COULD_BE_THOUSANDS.fullmatch(text) else text
+
+
+def amount_of(name: str, text: str) -> str:
+    value = parse_number(text)
+    if value is None or not 0 <= value < 1e16 or _COULD_BE_THOUSANDS.fullmatch(text.strip()):
+        raise InputError(f'{name}: write "{text[:40]}" as a plain number with no thousands mark.')
+    return amount_text(value)
+
+
+def _section(text: str, *names: str) -> Any:
+    section: Any = parse_yaml(text, "").data
+    for name in names:
+        section = next(value for key, value in section.items() if key_of(key) == name)
+    return section
+
+
 def church_index_in(text: str) -> float | None:
     """The index of a file's church survey, whatever the state of the rest of the file."""
     try:
-        section: Any = parse_yaml(text, "").data
-        for name in ("lv1", "church"):
-            section = next(value for key, value in section.items() if key_of(key) == name)
-        return vulnerability_index(Church.model_validate(section))
-    except (InputError, ValidationError, StopIteration, AttributeError):
+        return vulnerability_index(Church.model_validate(_section(text, "lv1", "church")))
+    except _NOT_THERE:
         return None
+
+
+def has_other_site(monument: Monument) -> bool:
+    """Whether its building file puts it elsewhere, or on other soil."""
+    try:
+        site = Site.model_validate(_section(monument.file, "site"))
+    except _NOT_THERE:
+        return False
+    pairs = ((site.lon, monument.lon), (site.lat, monument.lat))
+    has_moved = any(a is not None and b is not None and abs(a - b) > _SAME_PLACE for a, b in pairs)
+    return has_moved or (
+        site.soil is not None and monument.survey.get("soil", site.soil).upper() != site.soil
+    )

@@ -14,6 +14,8 @@ import polars as pl
 
 from tierod.core.errors import InputError
 
+AMOUNTS = ("count", "value", "occupants")
+"""The items of a survey that are stored as plain numbers, with a decimal point."""
 ENDINGS = (".db", ".sqlite")
 APPLICATION_ID = 0x54524F44
 
@@ -30,6 +32,9 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
 )
 """The statements that take a register from each format to the next. Only ever add to them."""
+
+_NEVER_BLANKED = ("lon", "lat", "typology")
+"""An import that lacks these has more likely misread them than learnt that there are none."""
 
 Record = dict[str, Any]
 
@@ -145,7 +150,10 @@ class Register:
             "number": pl.Series([row[0] for row in rows], dtype=pl.Int64),
             "id": pl.Series([row[1] for row in rows], dtype=pl.String),
         }
-        return pl.DataFrame(keys).hstack(columns)
+        amounts = (
+            pl.col(n).cast(pl.Float64, strict=False) for n in AMOUNTS if n in columns.columns
+        )
+        return pl.DataFrame(keys).hstack(columns).with_columns(amounts)
 
     def keep(self, content: bytes) -> str:
         with self._transaction() as database:
@@ -294,6 +302,6 @@ def _merged(own: Mapping[str, Any], earlier: Mapping[str, Any], now: Mapping[str
     for key in earlier.keys() | now.keys():
         if key == "survey":
             merged[key] = _merged(*(part.get(key, {}) for part in (own, earlier, now)))
-        elif earlier.get(key) != now.get(key):
+        elif earlier.get(key) != now.get(key) and (key in now or key not in _NEVER_BLANKED):
             merged[key] = now.get(key)
     return {key: value for key, value in merged.items() if value not in (None, {})}

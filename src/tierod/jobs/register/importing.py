@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from math import isnan
 from typing import Any
 
 import polars as pl
 
+from tierod.core.phrases import say
 from tierod.formats.inventory.exposed import read_exposed
 from tierod.formats.inventory.inventory import Inventory
 from tierod.formats.inventory.positions import read_positions
@@ -15,7 +17,8 @@ from tierod.formats.inventory.reading import Reading
 from tierod.formats.inventory.stock import shares_of, words_for
 from tierod.formats.inventory.types import EXCLUDED, read_types
 from tierod.formats.inventory.vocabulary import GNDT_ROLES, NOT_A_BUILDING
-from tierod.formats.register.store import Record
+from tierod.formats.register.monument import amount_text
+from tierod.formats.register.store import AMOUNTS, Record
 from tierod.territory.survey import ANSWERS
 
 AS_TYPED = (
@@ -29,7 +32,7 @@ AS_TYPED = (
     *GNDT_ROLES,
 )
 SURVEYED = (*(item for item in ANSWERS if item != "storeys"), "importance", "use")
-ROLES = (*SURVEYED, *AS_TYPED, "count", "value", "occupants")
+ROLES = (*SURVEYED, *AS_TYPED, *AMOUNTS)
 
 
 class Import:
@@ -42,7 +45,7 @@ class Import:
             name: _text(reading.text(role)).str.head(300)
             for name, role in (("name", "name"), ("place", "municipality"))
         }
-        self.ids = _text(reading.text("id"))
+        ids = _text(reading.text("id"))
         self.identity = pl.DataFrame(
             {
                 **texts,
@@ -53,9 +56,15 @@ class Import:
             nan_to_null=True,
         ).with_columns(
             name=pl.coalesce(
-                "name", self.ids.str.head(300), pl.format("#{}", pl.int_range(1, pl.len() + 1))
+                "name", ids.str.head(300), pl.format("#{}", pl.int_range(1, pl.len() + 1))
             )
         )
+        if ids.drop_nulls().is_duplicated().any():
+            reading.understanding.warnings.append(
+                say("The identifiers repeat, so rows are known by their name and place.")
+            )
+            ids = ids.clear(len(ids))
+        self.labels = _labels(self.identity.with_columns(id=ids, name=texts["name"]))
         survey = {
             role: _text(cells) for role in AS_TYPED if (cells := reading.cells(role)) is not None
         }
@@ -64,11 +73,12 @@ class Import:
         }
         for role, values in read_exposed(reading).items():
             if role != "count" or role in reading.understanding.columns:
-                survey[role] = pl.Series(values, nan_to_null=True).cast(pl.String)
+                survey[role] = pl.Series(
+                    [None if isnan(v) else amount_text(v) for v in values.tolist()], dtype=pl.String
+                )
         self.survey = pl.DataFrame(survey or {"": [None] * reading.size})
 
     def records(self, collection: str) -> Iterator[tuple[str, Record]]:
-        """A row is known again by its identifier, or else by its name and place."""
         seen, cells = Counter[str](), self.reading.sheet.frame
         cells = pl.DataFrame(
             [
@@ -78,12 +88,21 @@ class Import:
             ]
         )
         rows = (frame.iter_rows(named=True) for frame in (self.identity, self.survey, cells))
-        for own_id, identity, survey, columns in zip(self.ids, *rows, strict=True):
-            label = own_id or " ".join(filter(None, (identity["name"], identity["place"])))
+        for label, identity, survey, columns in zip(self.labels, *rows, strict=True):
             key = f"{collection}/{label}"
             seen[key] += 1
             record = _filled({**identity, "survey": _filled(survey), "columns": _filled(columns)})
             yield key if seen[key] == 1 else f"{key} ({seen[key]})", record
+
+
+def _labels(rows: pl.DataFrame) -> pl.Series:
+    """What each row is known again by. Never its place in the file, which can move."""
+    named = pl.concat_str("name", "place", separator=" ", ignore_nulls=True)
+    placed = pl.concat_str(named, pl.col("lon", "lat").round(5), separator=" ", ignore_nulls=True)
+    is_plain = pl.col("name").is_not_null() & named.is_unique()
+    return rows.select(
+        pl.coalesce("id", pl.when(is_plain).then(named).otherwise(placed))
+    ).to_series()
 
 
 def _text(cells: pl.Series) -> pl.Series:

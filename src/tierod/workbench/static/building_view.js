@@ -59,6 +59,13 @@ class BuildingPage {
     this.title.replaceChildren(
       element("h1", {}, record.name),
       element("p", { class: "kicker", id: "standing" }, swatch(ranking.mean_damage), facts),
+      this.stored.has_other_site
+        ? notice(
+            say(
+              "The checks use another position or soil than Identity has. Set it under Site in the form.",
+            ),
+          )
+        : "",
     );
   }
 
@@ -121,7 +128,7 @@ class BuildingPage {
     tell(
       say("This building was saved elsewhere after you opened it. Nothing was overwritten."),
       button(
-        say("Load that version"),
+        say("Discard my changes"),
         inTurn(tell, () => this.reload()),
       ),
       button(say("Save mine over it"), overwrite),

@@ -79,6 +79,7 @@ async function modelTab(page, kind) {
     if (isLevel2) data.lv2 = starter.lv2.slice(0, 1);
     else data.lv1 = kind === "church" ? { church: {} } : starter.lv1;
     changed(draw());
+    holder.querySelector("summary").focus();
   }
 
   function draw() {

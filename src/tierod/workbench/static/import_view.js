@@ -42,11 +42,14 @@ function importView(view) {
   async function take(file) {
     if (!file) return;
     understood.replaceChildren(element("progress", {}));
+    const collection = file.name.replace(/\.\w+$/, "");
+    const earlier = await api("/imports/settings", { collection });
     importForm(understood, {
       ...(await upload(file)),
       columns: {},
       words: {},
-      collection: file.name.replace(/\.\w+$/, ""),
+      ...earlier,
+      collection,
     });
   }
   view.replaceChildren(
@@ -107,9 +110,17 @@ function importForm(place, reading) {
     "primary",
   );
   start.disabled = true;
+  const collection = text("collection");
+  collection.addEventListener("change", async () => {
+    const earlier = await api("/imports/settings", { collection: collection.value });
+    if (Object.keys(earlier).length) importForm(place, { ...reading, ...earlier });
+  });
   const options = [
-    labelled(say("Collection"), text("collection")),
-    labelled(say("Type of rows with none"), select(orBlank(setup.typologies), "", set("typology"))),
+    labelled(say("Collection"), collection),
+    labelled(
+      say("Type of rows with none"),
+      select(orBlank(setup.typologies), reading.typology, set("typology")),
+    ),
     labelled(say("Coordinate system"), text("crs", "EPSG:25832")),
     labelled(
       say("Swap the axes"),
@@ -118,7 +129,7 @@ function importForm(place, reading) {
           ["", choiceOf("no")],
           ["true", choiceOf("yes")],
         ],
-        "",
+        reading.swap_axes && "true",
         set("swap_axes"),
       ),
     ),

@@ -71,7 +71,7 @@ async function listView(view) {
       "div",
       { class: "actions" },
       button(say("Add a building"), addBuilding),
-      element("span", {}, say("Export the ranking:")),
+      element("span", {}, say("Export the whole ranking:")),
       ...["xlsx", "csv", "gpkg", "html"].map((ending) =>
         downloadButton(`.${ending}`, `/ranking.${ending}`),
       ),

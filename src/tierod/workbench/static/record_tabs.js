@@ -173,8 +173,7 @@ function gaugeChart({ name = "", threshold, readings = [] }) {
     .filter((point) => !point.some(isNaN))
     .sort((a, b) => a[0] - b[0]);
   const limit = number(threshold);
-  if (!points.length || !(limit > 0))
-    return empty(`${name}: ${say("give a threshold and a reading.")}`);
+  if (!points.length || !(limit > 0)) return empty(say("A gauge needs a threshold and a reading."));
   const moves = points.map(([, width]) => width - points[0][1]);
   const [furthest, [start], [end]] = [Math.max(...moves.map(Math.abs)), points[0], points.at(-1)];
   const y = (move) => 70 - (55 * move) / Math.max(furthest, limit);
@@ -213,17 +212,19 @@ function gaugeChart({ name = "", threshold, readings = [] }) {
 
 function versionsTab(page) {
   const restore = (version) => async () => {
+    if (page.isEdited && !confirm(say("Leave without saving?"))) return;
     page.record = await api(`/buildings/${page.number}/versions/${version}`);
     page.changed();
     await page.save();
     await page.draw();
   };
-  const rows = page.stored.versions.map(({ version, saved }) => [
+  const rows = page.stored.versions.map(({ version, saved, differs }) => [
     String(version),
     new Date(saved).toLocaleString(lang),
+    differs.map(labelOf).join(", "),
     button(say("Restore"), restore(version)),
   ]);
   return rows.length
-    ? table([say("Version"), say("Saved"), ""], rows, [0, 1, 2])
+    ? table([say("Version"), say("Saved"), say("Differs from today in"), ""], rows, [0, 1, 2, 3])
     : empty(say("Each save keeps the earlier version here."));
 }
