@@ -20,5 +20,7 @@ def with_destruction(exceedance: Floats) -> Floats:
 
 def grades_from(exceedance: Floats, axis: int = 0) -> Floats:
     """The chances of grades 0 to 5, along `axis`, from those of reaching grades 1 to 5."""
-    chances = np.maximum(-np.diff(exceedance, axis=0, prepend=1, append=0), 0) + 0.0
-    return np.moveaxis(chances, 0, axis)
+    chances = np.empty((len(exceedance) + 1, *exceedance.shape[1:]))
+    chances[0], chances[-1] = 1 - exceedance[0], exceedance[-1]
+    np.subtract(exceedance[:-1], exceedance[1:], out=chances[1:-1])
+    return np.moveaxis(np.maximum(chances, 0, out=chances), 0, axis)

@@ -1,5 +1,7 @@
 """The command line: one file a command, which parses, calls and prints."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -66,7 +68,15 @@ def _root(
     """Seismic assessment of historic masonry buildings. Start with: tierod demo"""
 
 
+def _spare_the_collector() -> None:
+    """Scanning the libraries' objects, as they load and at exit, takes a tenth of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:
+        _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         # A Windows console in a Western code page cannot show a Greek name.
         if isinstance(stream, io.TextIOWrapper):

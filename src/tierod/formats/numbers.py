@@ -77,7 +77,7 @@ def find_decimal_mark(
     The column's other values decide, or else the columns `beside` it. Failing them, a point is
     decimal where the format says so.
     """
-    if cells.dtype != pl.String:
+    if cells.dtype != pl.String or not cells.str.contains("[.,]").any():
         return None
     text = cells.str.strip_chars()
     doubtful = text.filter(text.str.contains(_EITHER_WAY))

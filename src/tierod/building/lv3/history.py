@@ -1,5 +1,6 @@
 """A frame's nonlinear response to the two horizontal components of a record."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from math import ceil, pi
 
@@ -55,7 +56,7 @@ def shake(prepared: Prepared, period: float, refinement: float, motion: Motion) 
     work = prepared.start()
     work.factorised_for[0] = -1
     rows, ending = drivers.shake(
-        system,
+        deepcopy(system),
         work,
         prepared.ordered(frame.gravity),
         prepared.compressed(masses.matrix),

@@ -1,5 +1,6 @@
 """One push of a frame, its bilinear curve, and the N2 check of that."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from math import pi, sqrt
 from typing import Any
@@ -248,7 +249,8 @@ def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
 
 
 def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
-    frame, work = prepared.frame, prepared.start()
+    # Threads that share arrays fight over their reference counts, so each push has its own.
+    frame, system, work = prepared.frame, deepcopy(prepared.system), prepared.start()
     inertia, resultant = _adapting(frame.masses, loading)
     longest = _LONGEST_STEP * frame.height
     steps = (
@@ -268,15 +270,13 @@ def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         prepared.compressed(inertia),
         prepared.ordered(resultant),
     )
-    rows, ending = drivers.push(
-        prepared.system, work, prepared.start(), *given, drivers.MOST_POINTS
-    )
+    rows, ending = drivers.push(system, work, prepared.start(), *given, drivers.MOST_POINTS)
     peak = int(rows[:, 1].argmax())
     lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
     if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:
         # The shear never came back above its peak, so that drop was the end. Push again to there.
         work, ending = prepared.start(), drivers.STRENGTH_DROP
-        rows = drivers.push(prepared.system, work, prepared.start(), *given, int(lost[0]) + 1)[0]
+        rows = drivers.push(system, work, prepared.start(), *given, int(lost[0]) + 1)[0]
     imbalance = np.abs(rows[:, 1] - rows[:, 2]).max() / max(rows[:, 1].max(), 1e-12)
     return Pushed(
         loading,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from tierod.core.errors import InputError
@@ -78,8 +78,13 @@ def run(
 
 def _assessed(plan: Plan, inventory: Inventory, scheduler: str | None) -> Iterator[Assessed]:
     """The first piece goes alone, since it settles how the others are read."""
-    remaining = pieces(inventory)
+    remaining, ahead = pieces(inventory), list[Inventory]()
+
+    def first_alone() -> Iterator[Inventory]:
+        yield next(remaining)
+        ahead.extend(islice(remaining, 2))  # Read while that one is being assessed.
+
     with workers(scheduler) as mapped:
-        (first,) = mapped(partial(assess_piece, plan, None), [next(remaining)])
+        (first,) = mapped(partial(assess_piece, plan, None), first_alone())
         yield first
-        yield from mapped(partial(assess_piece, plan, first.decisions), remaining)
+        yield from mapped(partial(assess_piece, plan, first.decisions), chain(ahead, remaining))
