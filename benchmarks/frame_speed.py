@@ -42,7 +42,7 @@ def beside_the_peer(folder):
         ("Analyses, one core each", seconds, found["seconds"]),
         ("Whole process", whole.seconds, taken.seconds),
     ):
-        print(f"{label}: tierod {ours:.2f} s, OpenSeesPy {peer:.1f} s, {peer / ours:.0f} times")
+        print(f"{label}: tierod {ours:.2f} s, OpenSeesPy {peer:.1f} s, {peer / ours:.1f} times")
     print(
         f"First run {first.seconds:.1f} s, of which compiling {first.seconds - whole.seconds:.1f} s"
     )
