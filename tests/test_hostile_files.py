@@ -13,7 +13,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from support import CASES, ROOT, lognormal_function, write, write_fragility, write_grid
+from support import CASES, ROOT, building, lognormal_function, write, write_fragility, write_grid
 
 import tierod
 
@@ -46,6 +46,13 @@ TOKENS = (
     "\n",
 )
 INVENTORY = CASES / "inventory.csv"
+CUBE = """*Node
+1,0,0,0\n2,1,0,0\n3,1,1,0\n4,0,1,0\n5,0,0,1\n6,1,0,1\n7,1,1,1\n8,0,1,1
+*Element, type=C3D8
+1,1,2,3,4,5,6,7,8
+*Elset, elset=All, generate
+1,1,1
+"""
 WAVE = [f"{0.1 * np.sin(i / 3):.4f}" for i in range(30)]
 
 
@@ -124,6 +131,18 @@ FILES = {
     "record.at2": (
         "PEER\nx\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= 30, DT= .01 SEC\n" + " ".join(WAVE),
         lambda path: tierod.record(path, periods=[0.5]).to_json(),
+    ),
+    "tremuri.txt": (
+        uncommented(CASES / "box_tremuri.txt"),
+        lambda path: assessed(building(lv3={"tremuri": str(path)})),
+    ),
+    "cube.inp": (
+        CUBE,
+        lambda path: assessed(building(solid={"mesh": str(path), "masonry": "stone"})),
+    ),
+    "ambient.csv": (
+        "t,a\n" + "".join(f"{i / 50},{np.sin(i):.3f}\n" for i in range(800)),
+        lambda path: tierod.vibration(path).to_json(),
     ),
     "towers.csv": (
         "name,ag,soil,height,x,y,thickness,masonry\na,0.2,B,20,5,5,1,ashlar\n",

@@ -3,52 +3,12 @@ from math import pi, sqrt
 import pytest
 from frames import analysed, building
 from pytest import approx
-from support import DATA, needs_data, write
+from support import CASES, DATA, needs_data, write
 
 import tierod
 from tierod.core.errors import InputError
 
-BOX = """TREMURI 1 7 0
-/pareti
-1 0 0 0°
-2 0 4 0
-3 0 0 90°
-4 4 0 1.5707963268
-/Materiali
-1 1e9 4e8 0 3e6 6e4 0 0 0.004 0.006 0.4 ! weightless
-/nodi3d
-11 2 1 3 0 N N
-12 2 1 4 0 N N
-13 2 2 4 0 N N
-14 2 2 3 0 N N
-21 2 1 3 3 N N
-22 2 1 4 3 N N
-23 2 2 4 3 N N
-24 2 2 3 3 N N
-/elementi
-1 1 11 21 0 1.5 1 3 0.4 1 0
-2 1 12 22 4 1.5 1 3 0.4 1 0
-3 2 14 24 0 1.5 1 3 0.4 1 0
-4 2 13 23 4 1.5 1 3 0.4 1 0
-5 3 11 21 0 1.5 1 3 0.4 1 0
-6 3 14 24 4 1.5 1 3 0.4 1 0
-7 4 12 22 0 1.5 1 3 0.4 1 0
-8 4 13 23 4 1.5 1 3 0.4 1 0
-/solaio
-1 21 22 23 24 0.2 3e10 3e10 0 1e10 0°
-/masse
-21 10000
-22 10000
-23 10000
-24 10000
-/vincoli
-11 v v v v v
-12 v v v v v
-13 v v v v v
-14 v v v v v
-/pp 1 0.005
-/fine
-"""
+BOX = (CASES / "box_tremuri.txt").read_text(encoding="utf-8")
 
 
 def importing(path):

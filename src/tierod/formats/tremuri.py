@@ -41,6 +41,7 @@ _READ = (
 )
 _MPA, _KN = 1e-6, G / 1000
 _LARGEST_DRIFT = 0.05
+_SMALLEST, _LARGEST = 1e-9, 1e15
 
 
 @dataclass
@@ -58,6 +59,8 @@ class _Line:
         value = parse_number(word.rstrip("°º"))
         if value is None:
             raise InputError(f'{self.where}: "{word[:40]}" is not a number.')
+        if abs(value) > _LARGEST:
+            raise InputError(f"{self.where}: {value:g} is far too large.")
         return radians(value) if word.endswith(("°", "º")) else value
 
     def numbers(self, count: int) -> list[float]:
@@ -65,7 +68,7 @@ class _Line:
 
     def sizes(self, count: int) -> list[float]:
         values = self.numbers(count)
-        if min(values) <= 0:
+        if min(values) < _SMALLEST:
             raise InputError(f"{self.where}: a size or a modulus here is not above zero.")
         return values
 

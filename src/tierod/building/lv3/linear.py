@@ -64,7 +64,12 @@ class Elastic:
         units = np.zeros((len(self.frame.gravity), len(heavy)))
         units[heavy, np.arange(len(heavy))] = 1
         flexibility, mass = self.solve(units), masses.matrix[heavy][:, heavy].toarray()
-        root = cholesky((flexibility[heavy] + flexibility[heavy].T) / 2, lower=True)
+        try:
+            root = cholesky((flexibility[heavy] + flexibility[heavy].T) / 2, lower=True)
+        except np.linalg.LinAlgError:
+            raise InputError(
+                "The frame's stiffnesses are too far apart to solve; check their units."
+            ) from None
         values, vectors = eigh(root.T @ mass @ root)
         real = np.flatnonzero(values > 1e-10 * values[-1])[::-1]
         inertia = mass @ root @ vectors[:, real] / np.sqrt(values[real])
