@@ -176,7 +176,8 @@ def _report(number: int, desk: Desk, progress: Progress) -> Report:
     if (last := desk.last_report) and last[:2] == (number, found.version):
         return last[2]
     monument = monument_of(found.record, "The building")
-    loaded, resources = drafts.loaded_draft(monument.file, desk.grid)
+    loaded = drafts.load_draft(monument.file)
+    resources = drafts.resources_of(loaded, desk.grid)
     with workers() as mapper:
         study = study_of(loaded, replace(resources, mapper=mapper, progress=progress))
     account = study.building.report.changed(

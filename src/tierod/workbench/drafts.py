@@ -29,9 +29,12 @@ from tierod.report.language import Language
 SOURCE = "building.yaml"
 
 
-def loaded_draft(text: str, grid: Path | None) -> tuple[Loaded, Resources]:
-    loaded = load_text(text, SOURCE, no_files)
-    return loaded, loaded.resources(partial(find_grid, grid), PUBLISHED)
+def load_draft(text: str) -> Loaded:
+    return load_text(text, SOURCE, no_files)
+
+
+def resources_of(draft: Loaded, grid: Path | None) -> Resources:
+    return draft.resources(partial(find_grid, grid), PUBLISHED)
 
 
 def summary(study: Study, lang: Language) -> list[dict[str, Any]]:
@@ -50,7 +53,7 @@ def preview(
     }
     try:
         shown["data"] = parse_yaml(text, SOURCE).data
-        loaded = load_text(text, SOURCE, no_files)
+        loaded = load_draft(text)
         building = loaded.building
         shown["data"] = building.model_dump(
             mode="json", by_alias=True, exclude_unset=True, warnings=False
@@ -67,7 +70,7 @@ def preview(
         }
         if kept["lv1"] or kept["lv2"]:
             found = assess_fabric(
-                building.changed(**kept), loaded_draft(text, grid)[1], focus == "lv2"
+                building.changed(**kept), resources_of(loaded, grid), focus == "lv2"
             )
             shown["blocks"] = summary(Study(building, found, (), SOURCE, ""), lang)
             if draw := _drawer(found, focus, mechanism):
