@@ -62,20 +62,17 @@ class Assessment:
             *([Check(3, FRAME_NAME, self.lv3.capacities)] if self.lv3 else []),
         ]
 
+    def _counted(self, state: str) -> list[Check]:
+        """A frame supersedes LV1, which is a coarser model of the same walls."""
+        return [c for c in self.checks if state in c.capacities and not (c.level == 1 and self.lv3)]
+
     def governing(self, state: str = "SLV") -> Check:
-        """The weakest check. A frame supersedes LV1, which is a coarser model of the same walls."""
-        counted = (
-            c for c in self.checks if state in c.capacities and not (c.level == 1 and self.lv3)
-        )
-        return min(counted, key=lambda check: check.capacities[state].on_rock)
+        """The weakest check."""
+        return min(self._counted(state), key=lambda check: check.capacities[state].on_rock)
 
     @cached_property
     def capacities(self) -> dict[str, Capacity]:
-        states = (
-            s
-            for s in self.context.demand.levels
-            if any(s in c.capacities for c in self.checks if not (c.level == 1 and self.lv3))
-        )
+        states = filter(self._counted, self.context.demand.levels)
         return {state: self.governing(state).capacities[state] for state in states}
 
 

@@ -1,11 +1,30 @@
-"""Combining the peak responses of modes, which run along the last axis, and of directions."""
+"""A model's modes, and combining peak responses over modes (the last axis) and directions."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from tierod.core.arrays import Floats, floats
 
 COMPANION = 0.3
+DAMPING = 0.05
+LEAST_MODES = 6
 _TWINS = 1.005
+
+
+@dataclass(frozen=True)
+class Modes:
+    periods: Floats
+    shapes: Floats
+    """With unit modal mass. By unknown and mode in a frame; by node, axis and mode in a solid."""
+    factors: Floats
+    """Participation, by mode and horizontal axis."""
+    shares: Floats
+    """Of the mass, by mode and horizontal axis."""
+
+    def by_mass(self) -> list[int]:
+        """Their places, from the mode that moves most mass down."""
+        return [int(mode) for mode in np.argsort(-self.shares.sum(axis=1))]
 
 
 def srss(peaks: Floats, periods: Floats) -> Floats:
@@ -20,7 +39,7 @@ def correlation(periods: Floats, damping: float) -> Floats:
     )
 
 
-def cqc(peaks: Floats, periods: Floats, damping: float = 0.05) -> Floats:
+def cqc(peaks: Floats, periods: Floats, damping: float = DAMPING) -> Floats:
     linked = correlation(periods, damping)
     return floats(np.sqrt(np.maximum((peaks @ linked * peaks).sum(axis=-1), 0)))
 

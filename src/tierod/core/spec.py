@@ -118,15 +118,12 @@ class Span:
         raise ValueError(message)
 
 
-def _named(section: str) -> AfterValidator:
-    def check(name: str, info: ValidationInfo) -> str:
-        known = (info.context or {}).get(section)
-        if known is not None and name not in known:
-            advice = did_you_mean(name, known) if known else f"The file has no {section}."
-            raise ValueError(f'"{name}" is not among the {section}. {advice}')
-        return name
-
-    return AfterValidator(check)
+def _known_masonry(name: str, info: ValidationInfo) -> str:
+    known = (info.context or {}).get("masonry")
+    if known is not None and name not in known:
+        advice = did_you_mean(name, known) if known else "The file has no masonry."
+        raise ValueError(f'"{name}" is not among the masonry. {advice}')
+    return name
 
 
 def _kind_as_typed(data: Any) -> Any:
@@ -168,5 +165,4 @@ Behaviour = Annotated[float, Span(1, 5)]
 Count = Annotated[int, Span(1, 1000)]
 Point = tuple[Coordinate, Coordinate]
 Name = Annotated[str, Field(min_length=1, max_length=300)]
-MasonryName = Annotated[str, _named("masonry")]
-WallName = Annotated[str, _named("walls")]
+MasonryName = Annotated[str, AfterValidator(_known_masonry)]

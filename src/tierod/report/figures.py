@@ -13,8 +13,6 @@ from matplotlib.ticker import ScalarFormatter
 
 from tierod.report.language import Language
 
-FIGURE_ENDINGS = (".png", ".svg", ".pdf")
-
 # Okabe and Ito's palette.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = PALETTE = (
     "#0072B2",

@@ -192,10 +192,7 @@ class Outcome:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        lines: list[str] = [
-            say("Not assessed, {rows:,} row(s): {reason}.", rows=rows, reason=stored(reason))
-            for reason, rows in self.reasons.items()
-        ]
+        lines = [not_assessed(reason, rows) for reason, rows in self.reasons.items()]
         for role, words in self.understanding.unknown_words.items():
             counted = listing((f"{word} ({rows:,})" for word, rows in words.most_common()), most=20)
             lines.append(say("Unknown words for {role}: {words}.", role=role, words=counted))
@@ -208,6 +205,10 @@ class Outcome:
 
     def caveat(self) -> str | None:
         return caveat(self.tables)
+
+
+def not_assessed(reason: str, rows: int) -> str:
+    return say("Not assessed, {rows:,} row(s): {reason}.", rows=rows, reason=stored(reason))
 
 
 def _commonest_first(counts: Counter[str]) -> dict[str, int]:

@@ -14,7 +14,7 @@ from tierod.formats.inventory.inventory import Inventory, read_inventory
 from tierod.formats.register.archive import export_register, restore_register
 from tierod.formats.register.store import Record
 from tierod.jobs.register.importing import Import
-from tierod.report.language import stored
+from tierod.report.outcome import not_assessed
 from tierod.workbench.desk import AtDesk, Desk, Lang, download
 
 router = APIRouter()
@@ -100,14 +100,7 @@ def preview(reading: Reading, desk: AtDesk, lang: Lang) -> dict[str, Any]:
                 desk.without_paths(lang(line))
                 for line in (*understood.remarks, *understood.warnings)
             ),
-            *(
-                lang(
-                    say(
-                        "Not assessed, {rows:,} row(s): {reason}.", rows=rows, reason=stored(reason)
-                    )
-                )
-                for reason, rows in reasons
-            ),
+            *(lang(not_assessed(reason, rows)) for reason, rows in reasons),
         ],
     }
 

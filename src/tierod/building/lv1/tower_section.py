@@ -13,7 +13,7 @@ from tierod.building.geometry import Figure, figure_of
 from tierod.core.spec import Count, Length, MasonryName, Span, Spec, Thickness
 
 Side = Annotated[float, Span(0.3, 60, "m", (("cm", 0.01), ("mm", 0.001)))]
-_TURNS = {"east": 0, "north": 90, "west": 180, "south": 270}
+FACE_TURNS = {"east": 0, "north": 90, "west": 180, "south": 270}
 _SEGMENTS = 90
 
 
@@ -27,7 +27,7 @@ class TowerOpening(Spec):
     """How many stand one above the other."""
 
     def faces(self) -> list[str]:
-        return list(_TURNS) if self.face == "all" else [self.face]
+        return list(FACE_TURNS) if self.face == "all" else [self.face]
 
 
 class Sector(Spec):
@@ -78,13 +78,13 @@ class Section:
             )
         self.gross: Any = outer - inner if inner.area else outer
         self.net: Any = self.gross
-        for face in _TURNS:
+        for face in FACE_TURNS:
             if sector.cut(face):
                 self.net -= self._slot(face, sector.cut(face))
 
     def _slot(self, face: str, width: float) -> Any:
         slot = shapely.box(0, -width / 2, max(self.sector.sides), width / 2)
-        return affinity.rotate(slot, _TURNS[face], origin=(0, 0))
+        return affinity.rotate(slot, FACE_TURNS[face], origin=(0, 0))
 
     @cached_property
     def volume(self) -> float:

@@ -8,12 +8,13 @@ from tierod.building.demand import Capacity
 from tierod.building.lv3.frame import Frame
 from tierod.building.lv3.history import Shaken, shake
 from tierod.building.lv3.imported import imported_frame
-from tierod.building.lv3.linear import AXES, Elastic, LinearCheck, Modes
+from tierod.building.lv3.linear import AXES, Elastic, LinearCheck
 from tierod.building.lv3.mesh import build_frame
 from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.pushover import ECCENTRICITIES, Case, checked, loadings, push
 from tierod.building.lv3.solver import is_compiled, prepare
 from tierod.building.lv3.spec import FrameSpec
+from tierod.building.modal import Modes
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
 

@@ -11,10 +11,10 @@ from tierod.building.lv3 import drivers
 from tierod.building.lv3.linear import AXES
 from tierod.building.lv3.pushover import conditions, control_row
 from tierod.building.lv3.solver import Prepared
+from tierod.building.modal import DAMPING
 from tierod.core.arrays import Floats, Ints
 from tierod.hazard.units import G
 
-DAMPING = 0.05
 SOFTENING = 0.5
 """A member's stiffness is its first over its ductility to this power, and at least a tenth."""
 _LENGTHENING = 3

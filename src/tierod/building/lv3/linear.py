@@ -9,7 +9,7 @@ from scipy.linalg import cholesky, eigh
 from scipy.sparse.linalg import splu
 
 from tierod.building.lv3.frame import Frame, Kind
-from tierod.building.modal import aligned, cqc, srss, with_companions
+from tierod.building.modal import LEAST_MODES, Modes, aligned, cqc, srss, with_companions
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.hazard.spectrum import Spectrum
@@ -17,18 +17,6 @@ from tierod.hazard.units import G
 
 AXES = np.eye(2)
 WANTED_MASS = 0.95
-LEAST_MODES = 6
-
-
-@dataclass(frozen=True)
-class Modes:
-    periods: Floats
-    shapes: Floats
-    """By unknown and mode, with unit modal mass."""
-    factors: Floats
-    """Participation, by mode and axis."""
-    shares: Floats
-    """Of the mass, by mode and axis."""
 
 
 @dataclass(frozen=True)

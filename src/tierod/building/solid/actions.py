@@ -8,14 +8,12 @@ import numpy as np
 from scipy.signal import cont2discrete, lfilter
 
 from tierod.building.context import Motion
-from tierod.building.modal import correlation
-from tierod.building.solid.model import Modes
+from tierod.building.modal import DAMPING, Modes, correlation
 from tierod.core.arrays import Floats, floats
 from tierod.hazard.records import Record
 from tierod.hazard.spectrum import Spectrum
 from tierod.hazard.units import G
 
-DAMPING = 0.05
 _LONGEST_STEP = 0.005
 
 

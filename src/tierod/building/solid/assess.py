@@ -10,13 +10,14 @@ import numpy as np
 from tierod.building.context import Context
 from tierod.building.fabric import Fabric
 from tierod.building.measured import Tuning, modes_needed, tune
+from tierod.building.modal import LEAST_MODES, Modes
 from tierod.building.resources import Resources
 from tierod.building.solid import actions
 from tierod.building.solid.actions import Action, Peaks
 from tierod.building.solid.cuts import Section, section_of
 from tierod.building.solid.fields import GRAVITY, base_shears, fields_of
 from tierod.building.solid.mesh import TOLERANCE, Mesh, check_mesh
-from tierod.building.solid.model import LEAST_MODES, Held, Model, Modes, elastic_constants
+from tierod.building.solid.model import Held, Model, elastic_constants
 from tierod.building.solid.results import Case, SolidResult
 from tierod.building.solid.sources import Source, source_of
 from tierod.building.solid.spec import SolidSpec

@@ -1,7 +1,6 @@
 """A mesh with its materials, supports and masses, assembled. In kN, m and t."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, diags_array
 
-from tierod.building.modal import aligned
+from tierod.building.modal import LEAST_MODES, Modes, aligned
 from tierod.building.solid.cholesky import Cholesky, FreeToMove
 from tierod.building.solid.elements import Elements
 from tierod.building.solid.lanczos import lowest_modes
@@ -20,21 +19,10 @@ from tierod.core.errors import InputError
 from tierod.hazard.units import G
 from tierod.masonry.materials import KPA, Masonry
 
-LEAST_MODES = 6
 _BATCH = 500
 
 Held = tuple[Bools, str]
 """Nodes, and the axes along which they are held."""
-
-
-@dataclass(frozen=True)
-class Modes:
-    periods: Floats
-    shapes: Floats
-    """By node, axis and mode, with unit modal mass."""
-    factors: Floats
-    """Participation, by mode and horizontal axis."""
-    shares: Floats
 
 
 def elastic_constants(masonry: Masonry) -> tuple[float, float, float]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tierod.building.measured import Tuning
+from tierod.building.modal import Modes
 from tierod.building.solid.cuts import Section
 from tierod.building.solid.mesh import Mesh
-from tierod.building.solid.model import Modes
 from tierod.building.solid.spec import SolidSpec
 from tierod.building.solid.strength import CutCheck
 from tierod.core.arrays import Floats

@@ -12,7 +12,7 @@ from shapely import affinity
 
 from tierod.building.fabric import Fabric
 from tierod.building.lv1.tower import Tower
-from tierod.building.lv1.tower_section import Sector
+from tierod.building.lv1.tower_section import FACE_TURNS, Sector
 from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.solid.extrusion import Block, extruded
@@ -24,7 +24,6 @@ from tierod.core.errors import InputError, listing
 from tierod.core.phrases import say
 
 _METRES = {"m": 1, "cm": 0.01, "mm": 0.001}
-_TURNS = {"east": 0, "north": 90, "west": 180, "south": 270}
 _LEAST_PIER = 0.3
 
 
@@ -167,7 +166,7 @@ def _tower_openings(sector: Sector, bottom: float) -> Iterator[Block]:
     for opening in sector.openings:
         slot = shapely.box(0, -opening.width / 2, max(sector.sides), opening.width / 2)
         for face in opening.faces():
-            plan = affinity.rotate(slot, _TURNS[face], origin=(0, 0))
+            plan = affinity.rotate(slot, FACE_TURNS[face], origin=(0, 0))
             for number in range(opening.count):
                 z = bottom + (number + 0.5) * sector.height / opening.count
                 yield Block(plan, z - opening.height / 2, z + opening.height / 2, None)

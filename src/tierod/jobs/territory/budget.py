@@ -21,6 +21,7 @@ from tierod.jobs.arguments import converting
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.risk import risk_plan
 from tierod.jobs.territory.run import run
+from tierod.report.outcome import not_assessed
 from tierod.territory.budget import by_worth, choose
 
 if TYPE_CHECKING:
@@ -95,9 +96,7 @@ def budget(
     for reason, rows in reasons.items():
         if lacking := int((rows := (status == "ok") & pl.Series(rows)).sum()):
             status = status.set(rows, str(reason))
-            warnings.append(
-                say("Not assessed, {rows:,} row(s): {reason}.", rows=lacking, reason=reason)
-            )
+            warnings.append(not_assessed(reason, lacking))
     usable = (status == "ok").to_numpy()
     results = {"avoided_loss": pl.Series(benefits, nan_to_null=True), "status": status}
     costs, benefits = np.where(usable, costs, 0), np.where(usable, benefits, 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tierod.building.damage_states import grades_from
-from tierod.core.arrays import Floats, floats
+from tierod.core.arrays import Bools, Floats, floats
 from tierod.core.phrases import say
 from tierod.hazard.ensembles import Ensemble
 from tierod.hazard.intensity import HIGHEST, LOWEST
@@ -56,7 +56,7 @@ def _refuse_gaps(work: Work, mean: Floats) -> bool:
 
 def _one_event(work: Work, shaking: Shaking, local: Shaking) -> None:
     work.columns |= {"intensity": np.maximum(shaking.intensity, LOWEST), "pga": shaking.pga}
-    notes = {
+    notes: dict[str, Bools] = {
         say("intensity held at XII"): (local.intensity >= HIGHEST)
         & (local.pga > local.law.pga(HIGHEST))
     }
@@ -64,13 +64,13 @@ def _one_event(work: Work, shaking: Shaking, local: Shaking) -> None:
         notes[say("shaken outside the range of the calibration's survey")] = (
             work.buildings.extrapolated(local, work.rows)
         )
-    work.reading.take({}, dict(notes.items()), among=work.rows)
+    work.reading.take({}, notes, among=work.rows)
 
 
 def _under_ensemble(work: Work, ensemble: Ensemble) -> Damage:
     rows, groups = work.rows, work.keys.height
     check_size(groups, ensemble.events)
-    weights = {name: np.nan_to_num(values[rows]) for name, values in work.exposed.items()}
+    weights = work.amounts()
     found = expected_damage(
         work.buildings.curves.take(rows),
         ensemble.site[rows],

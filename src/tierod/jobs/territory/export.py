@@ -53,7 +53,7 @@ def export_job(plan: Plan, inventory: Inventory, folder: Path) -> None:
                 "Rows at one position have different shaking, which OpenQuake cannot hold."
             )
 
-    exposed = {name: np.nan_to_num(values[rows]) for name, values in work.exposed.items()}
+    exposed = work.amounts()
     assets = pl.DataFrame(
         {"id": rows + 1, "lon": lon, "lat": lat, "taxonomy": curve, "number": exposed["count"]}
     )

@@ -99,6 +99,10 @@ class Work:
         }
         self.keys, self.group = groups_of(pl.DataFrame(keys))
 
+    def amounts(self) -> dict[str, Floats]:
+        """What the assessed rows expose, with zero where that is not known."""
+        return {name: np.nan_to_num(values[self.rows]) for name, values in self.exposed.items()}
+
     def spread(self, values: Floats) -> Floats:
         """Values of the assessed rows, among NaN for the others."""
         if len(self.rows) == self.reading.size:

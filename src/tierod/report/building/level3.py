@@ -53,7 +53,7 @@ def level3_section(result: FrameResult, context: Context) -> Iterator[Block]:
     )
     yield Heading(say("Modes and linear analyses"), 2)
     modes = result.modes
-    listed = sorted(np.argsort(-modes.shares.sum(axis=1))[:_MOST_MODES])
+    listed = sorted(modes.by_mass()[:_MOST_MODES])
     yield Grid(
         [say("Mode"), say("Period (s)"), say("Mass in x"), say("Mass in y")],
         [[str(i + 1), fixed(modes.periods[i], 3), *map(_share, modes.shares[i])] for i in listed]

@@ -102,7 +102,7 @@ def model(frame: Frame, lang: Language) -> Figure:
 
 def modes(result: FrameResult, lang: Language) -> Figure:
     found, tracks = result.modes, result.frame.tracks
-    shown = sorted(np.argsort(-found.shares.sum(axis=1))[:3])
+    shown = sorted(found.by_mass()[:3])
     figure, top = new_figure(height=2.3), max((level for level, _, _ in tracks), default=0)
     size = max((np.ptp(points, axis=0).max() for _, points, _ in tracks), default=1)
     for axes, mode in zip(figure.subplots(1, len(shown), squeeze=False)[0], shown, strict=True):

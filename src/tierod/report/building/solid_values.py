@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from tierod.building.solid.cuts import FORCES
 from tierod.building.solid.fields import GRAVITY
 from tierod.building.solid.results import Case, SolidResult
@@ -68,8 +66,7 @@ def _case(case: Case, result: SolidResult) -> dict[str, Any]:
 
 def heaviest_modes(result: SolidResult, count: int) -> list[int]:
     """The first, and those that move most mass."""
-    order = np.argsort(-result.modes.shares.sum(axis=1)).tolist()
-    return sorted(list(dict.fromkeys([0, *order]))[:count])
+    return sorted(list(dict.fromkeys([0, *result.modes.by_mass()]))[:count])
 
 
 def solid_fields(result: SolidResult) -> dict[str, Floats]:
