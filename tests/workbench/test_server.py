@@ -1,5 +1,7 @@
 import io
 import sqlite3
+import subprocess
+import sys
 import threading
 import time
 from contextlib import closing, suppress
@@ -198,3 +200,20 @@ def test_a_doubtful_amount_is_refused_and_a_stale_site_is_flagged(bench):
     edit(bench, 1, file=CHURCH, survey={"soil": "C", "value": "1,5"})
     page = bench.call("GET", "/buildings/1")
     assert (page["has_other_site"], page["record"]["survey"]["value"]) == (True, "1.5")
+
+
+def test_asking_for_the_revision_keeps_another_process_out_of_an_import(tmp_path):
+    register = Register(tmp_path / "r.db", create=True)
+    write_lock = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('BEGIN IMMEDIATE')"
+    intruders = []
+
+    def rows():
+        yield "a", {"name": "Pieve"}
+        register.revision()
+        command = [sys.executable, "-c", write_lock, register.path]
+        intruders.append(subprocess.run(command, capture_output=True, text=True))
+
+    before = register.revision()
+    register.merge(rows())
+    assert "database is locked" in intruders[0].stderr
+    assert register.revision() != before

@@ -106,7 +106,7 @@ class Desk:
     def without_paths(self, message: object) -> str:
         return re.sub(re.escape(str(self.scratch)) + r"[/\\][0-9a-f]{32}[/\\]", "", str(message))
 
-    def _ranked(self, revision: bytes) -> Ranking:
+    def _ranked(self, revision: int) -> Ranking:
         stated = self.register.setting("scenario") or FIRST_SCENARIO
         return Ranking(self.register.listing(), self.earthquake(stated))
 

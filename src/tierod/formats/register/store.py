@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import polars as pl
@@ -55,7 +56,8 @@ class Stored:
 
 class Register:
     def __init__(self, path: Path, create: bool = False) -> None:
-        self.path = path
+        self.path, self._watching = path, Lock()
+        self._watcher: sqlite3.Connection | None = None
         if not create and not path.is_file():
             raise InputError(f"There is no register {path}.")
         with self._connection() as database:
@@ -179,10 +181,16 @@ class Register:
         with self._transaction() as database:
             database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, _text(value)))
 
-    def revision(self) -> bytes:
-        """SQLite's count of commits, by whichever program."""
-        with self.path.open("rb") as file:
-            return file.read(28)[24:]
+    def revision(self) -> int:
+        """A number that changes with every commit, by whichever program.
+
+        Nothing but SQLite may open the file: closing any other handle on it drops every POSIX
+        lock that this process holds, and lets a second writer in.
+        """
+        with self._watching:
+            if self._watcher is None:
+                self._watcher = sqlite3.connect(self.path, timeout=120, check_same_thread=False)
+            return int(self._watcher.execute("PRAGMA data_version").fetchone()[0])
 
     def _select(self, clause: str, *values: object) -> Iterator[Stored]:
         with self._connection() as database:
