@@ -75,5 +75,8 @@ def language(name: str) -> Language:
         return Language(code, {})
     from babel.messages.pofile import read_po
 
-    with (Path(__file__).parent / "locale" / f"{code}.po").open("rb") as file:
-        return Language(code, {str(entry.id): str(entry.string) for entry in read_po(file)})
+    catalogue: dict[str, str] = {}
+    for path in sorted((Path(__file__).parent / "locale" / code).glob("*.po")):
+        with path.open("rb") as file:
+            catalogue |= {str(entry.id): str(entry.string) for entry in read_po(file)}
+    return Language(code, catalogue)
