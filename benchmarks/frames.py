@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from tierod.building.inputs.attachments import Attachments, basis_of
 from tierod.building.lv3.assess import assess_frame
-from tierod.building.resources import Resources, context_of
 from tierod.jobs.building.loading import load
 
 BRICK = {"fm": 2.6, "tau0": 0.05, "e": 1500, "g": 500, "weight": 18}
@@ -35,15 +35,15 @@ def rectangle(x0, y0, x1, y1):
     return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
 
 
-def spec_and_context(keys):
+def spec_and_basis(keys):
     loaded = load(keys)
-    resources = loaded.resources(lambda: None, Resources().tables)
-    return loaded.building.lv3, context_of(loaded.building, resources)
+    attachments = loaded.attachments(lambda: None, Attachments().tables)
+    return loaded.building.lv3, basis_of(loaded.building, attachments)
 
 
 def analysed(keys):
     """LV3 alone, with all that its result holds, on one core."""
-    return assess_frame(*spec_and_context(keys))
+    return assess_frame(*spec_and_basis(keys))
 
 
 def block(across, deep, storeys=3, kind="rigid"):

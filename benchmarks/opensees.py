@@ -45,7 +45,7 @@ def with_fixed_strengths(frame):
 def fixed_curves(result, cases):
     frame = with_fixed_strengths(result.frame)
     prepared = prepare(frame, frame.gravity)
-    return [push(prepared, 2, result.cases[i].pushed.loading).curve for i in cases]
+    return [push(prepared, 2, result.cases[i].pushover.loading).curve for i in cases]
 
 
 def _levels(lv3):
@@ -124,7 +124,7 @@ def peer_model(keys, result, cases):
         "cases": [
             {name: getattr(p.loading, name) for name in ("direction", "pattern", "eccentricity")}
             | {"du": p.curve[-1, 0], "steps": len(np.unique(p.curve[:, 0].round(9))) - 1}
-            for p in (result.cases[i].pushed for i in cases)
+            for p in (result.cases[i].pushover for i in cases)
         ],
     }
 

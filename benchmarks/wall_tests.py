@@ -12,7 +12,7 @@ import polars as pl
 
 from tierod.building.lv3 import member_law, sections
 from tierod.building.lv3.frame import SECTION
-from tierod.building.lv3.history import SOFTENING
+from tierod.building.lv3.time_history import SOFTENING
 from tierod.core.tables import PUBLISHED
 from tierod.masonry.materials import MasonrySpec
 

@@ -51,7 +51,7 @@ def turning(degrees):
 
 
 def figures(case):
-    return case.pushed.peak_shear, case.pushed.curve[-1, 0], case.capacities["SLV"].on_rock
+    return case.pushover.peak_shear, case.pushover.curve[-1, 0], case.capacities["SLV"].on_rock
 
 
 def test_the_house_weighs_2034_kn_and_has_24_cases():
@@ -65,18 +65,20 @@ def test_the_house_weighs_2034_kn_and_has_24_cases():
 def test_random_buildings_balance_their_load_and_end_by_failing(seed):
     result = analysed(random_building(seed))
     for case in result.cases:
-        pushed, b = case.pushed, case.bilinear
-        assert pushed.ended in ("strength_drop", "storey_failure")
-        assert pushed.imbalance < 1e-4
-        assert pushed.lag < 0.02
+        pushover, b = case.pushover, case.bilinear
+        assert pushover.ended in ("strength_drop", "storey_failure")
+        assert pushover.imbalance < 1e-4
+        assert pushover.lag < 0.02
         # A straight or a bent shape moves most of the mass, and none more than all.
-        assert 0.7 < b.gamma * pushed.loading.mass / result.frame.masses.total(np.eye(2)[0]) < 1.001
+        assert (
+            0.7 < b.gamma * pushover.loading.mass / result.frame.masses.total(np.eye(2)[0]) < 1.001
+        )
 
 
 def test_a_spandrel_that_cracks_early_does_not_end_the_push():
     # Four storeys of rubble, whose own weight brings a spandrel to its limit.
     for case in analysed(random_building(2)).cases:
-        assert case.pushed.curve[-1, 0] > 0.005
+        assert case.pushover.curve[-1, 0] > 0.005
 
 
 @pytest.mark.parametrize("path", [CASES / "house.yaml", PALACE], ids=["house", "palace"])
@@ -86,7 +88,7 @@ def test_results_turn_and_mirror_with_the_building(path, matrix):
     assert second.modes.periods[:6] == approx(first.modes.periods[:6], rel=1e-6)
 
     def key(case, by):
-        loading = case.pushed.loading
+        loading = case.pushover.loading
         shift = loading.eccentricity * abs(loading.vector[::-1])
         return loading.pattern, *(by @ loading.vector).round(6), *(by @ shift).round(6)
 
@@ -106,8 +108,8 @@ def test_periods_and_weight_do_not_depend_on_the_plan_angle(degrees):
 def test_halving_the_step_moves_peak_and_last_displacement_under_two_per_cent(keys):
     finer = analysed({**keys, "lv3": keys["lv3"] | {"refinement": 2}})
     for case, fine in zip(analysed(keys).cases, finer.cases, strict=True):
-        assert len(fine.pushed.curve) > len(case.pushed.curve)
-        assert case.pushed.peak_shear == approx(fine.pushed.peak_shear, rel=0.02)
+        assert len(fine.pushover.curve) > len(case.pushover.curve)
+        assert case.pushover.peak_shear == approx(fine.pushover.peak_shear, rel=0.02)
         assert case.bilinear.du == approx(fine.bilinear.du, rel=0.02)
 
 
@@ -150,10 +152,12 @@ def test_an_adaptive_pattern_lies_near_the_fixed_ones_and_ends_by_a_failure(keys
     result, fixed = (
         analysed(keys | {"lv3": keys["lv3"] | {"pattern": name}}) for name in ("adaptive", "linear")
     )
-    assert result.cases[3].pushed.peak_shear != approx(fixed.cases[3].pushed.peak_shear, rel=1e-3)
+    assert result.cases[3].pushover.peak_shear != approx(
+        fixed.cases[3].pushover.peak_shear, rel=1e-3
+    )
     for start in range(0, 24, 6):
-        uniform, adaptive = (result.cases[start + i].pushed for i in (0, 3))
-        linear = fixed.cases[start + 3].pushed
+        uniform, adaptive = (result.cases[start + i].pushover for i in (0, 3))
+        linear = fixed.cases[start + 3].pushover
         assert adaptive.loading.pattern == "adaptive"
         assert CONDITIONS[adaptive.conditions.max()].startswith("failed")
         assert adaptive.imbalance < 1e-4
@@ -173,8 +177,8 @@ def failing(monkeypatch, fails):
     real = assess.push
 
     def push(prepared, refinement, loading):
-        pushed = real(prepared, refinement, loading)
-        return replace(pushed, ended="no_convergence") if fails(loading) else pushed
+        pushover = real(prepared, refinement, loading)
+        return replace(pushover, ended="no_convergence") if fails(loading) else pushover
 
     monkeypatch.setattr(assess, "push", push)
 

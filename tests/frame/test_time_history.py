@@ -8,10 +8,10 @@ from scipy import signal
 from support import DATA, needs_data
 
 import tierod
-from tierod.building.context import Motion
-from tierod.building.lv3.history import shake
+from tierod.building.basis.basis import GroundMotion
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.solver import prepare
+from tierod.building.lv3.time_history import shake
 from tierod.formats.records import read_record
 from tierod.hazard.records import Record, response_spectrum
 
@@ -28,7 +28,7 @@ def shaken(keys, x, y=None, refinement=1):
     result = analysed(keys)
     prepared = prepare(result.frame, Elastic(result.frame).solve(result.frame.gravity))
     period = result.modes.periods[0]
-    return result, shake(prepared, period, refinement, Motion("", x, y, 1))
+    return result, shake(prepared, period, refinement, GroundMotion("", x, y, 1))
 
 
 def assert_meets_the_spectrum(record):
@@ -71,7 +71,7 @@ def test_an_elastic_building_under_two_components_meets_modal_superposition():
 def test_a_strong_record_is_held_to_the_piers_strength_and_fails_it():
     result, run = shaken(PIER, noise(1, 1.5))
     assert run.ended == "storey_failure"
-    assert abs(run.shears).max() == approx(result.cases[0].pushed.peak_shear, rel=0.01)
+    assert abs(run.shears).max() == approx(result.cases[0].pushover.peak_shear, rel=0.01)
     assert run.peak_drift == approx(0.01, rel=0.1)
 
 

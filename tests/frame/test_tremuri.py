@@ -22,9 +22,9 @@ def test_an_imported_box_of_cantilevers_meets_the_closed_forms(tmp_path, encodin
     axial = 9.81 * 10 / 2
     assert result.frame.weight == approx(8 * axial, rel=1e-3)
     assert result.modes.periods[0] == approx(2 * pi * sqrt(10 * flexibility), rel=0.01)
-    pushed = result.cases[0].pushed
-    assert pushed.peak_shear == approx(4 * axial / 2 * (1 - axial / 1020) / 3, rel=0.01)
-    assert pushed.curve[-1, 0] == approx(0.006 * 3, rel=0.01)
+    pushover = result.cases[0].pushover
+    assert pushover.peak_shear == approx(4 * axial / 2 * (1 - axial / 1020) / 3, rel=0.01)
+    assert pushover.curve[-1, 0] == approx(0.006 * 3, rel=0.01)
 
 
 @pytest.mark.parametrize(

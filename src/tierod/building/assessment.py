@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from tierod.building.context import Context, Structure
-from tierod.building.demand import Capacity
-from tierod.building.fabric import Fabric, Level1
+from tierod.building.basis.basis import Basis, Structure
+from tierod.building.basis.frequencies import Tuning
+from tierod.building.description.layout import layout_of
+from tierod.building.inputs.attachments import Attachments, basis_of
+from tierod.building.inputs.building import Building, Level1
 from tierod.building.lv1.church import (
     ChurchResult,
     QualitativeResult,
@@ -19,11 +21,9 @@ from tierod.building.lv1.tower import TowerResult, assess_tower
 from tierod.building.lv2.assess import MechanismResult, assess_mechanism
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv3 import derived
-from tierod.building.lv3.plan import plan_of
-from tierod.building.measured import Tuning
-from tierod.building.resources import Resources, context_of
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
+from tierod.hazard.demand import Capacity
 
 if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
@@ -45,8 +45,8 @@ class Check:
 
 @dataclass(frozen=True)
 class Assessment:
-    fabric: Fabric
-    context: Context
+    building: Building
+    basis: Basis
     lv1: Level1Result | None
     lv2: tuple[MechanismResult, ...]
     lv3: "FrameResult | None"
@@ -72,7 +72,7 @@ class Assessment:
 
     @cached_property
     def capacities(self) -> dict[str, Capacity]:
-        states = filter(self._counted, self.context.demand.levels)
+        states = filter(self._counted, self.basis.demand.levels)
         return {state: self.governing(state).capacities[state] for state in states}
 
 
@@ -85,33 +85,33 @@ MODEL_NAMES: dict[type, str] = {
 }
 
 
-def level1_of(fabric: Fabric, context: Context) -> Level1 | None:
+def level1_of(building: Building, basis: Basis) -> Level1 | None:
     """The model written in the file, or the palace that its walls imply."""
-    lv1, frame = fabric.lv1, fabric.lv3
+    lv1, frame = building.lv1, building.lv3
     if frame is None or not frame.walls:
         return lv1
     palace = lv1.palace if lv1 else Palace() if "lv1" in frame.derive else None
     if palace is None or palace.storeys:
         return lv1
-    storeys = derived.palace_storeys(plan_of(frame), context.masonry)
+    storeys = derived.palace_storeys(layout_of(frame), basis.masonry)
     has_walls = all(any(p.share(way) for p in s.piers) for s in storeys for way in "xy")
     return Level1.model_construct(palace=palace.changed(storeys=storeys)) if has_walls else None
 
 
-def mechanisms_of(fabric: Fabric, context: Context) -> list[Mechanism]:
+def mechanisms_of(building: Building, basis: Basis) -> list[Mechanism]:
     """Those written in the file, and candidates for the outer walls that have none."""
-    frame, written = fabric.lv3, {mechanism.wall for mechanism in fabric.lv2}
+    frame, written = building.lv3, {mechanism.wall for mechanism in building.lv2}
     if frame is None or not frame.walls or "lv2" not in frame.derive:
-        return [*fabric.lv2]
-    candidates = derived.candidates(plan_of(frame), context.masonry)
-    return [*fabric.lv2, *(m for m in candidates if m.wall not in written)]
+        return [*building.lv2]
+    candidates = derived.candidates(layout_of(frame), basis.masonry)
+    return [*building.lv2, *(m for m in candidates if m.wall not in written)]
 
 
-def carrier_of(fabric: Fabric, context: Context) -> Structure | None:
+def carrier_of(building: Building, basis: Basis) -> Structure | None:
     """The structure as stated, or else as the frame, the palace or the tower implies it."""
-    frame, lv1, implied = fabric.lv3, fabric.lv1, Structure.model_construct
-    if fabric.structure:
-        return fabric.structure
+    frame, lv1, implied = building.lv3, building.lv1, Structure.model_construct
+    if building.structure:
+        return building.structure
     if frame and frame.levels:
         return implied(height=frame.levels[-1], storeys=len(frame.levels))
     if lv1 and (palace := lv1.palace):
@@ -120,51 +120,53 @@ def carrier_of(fabric: Fabric, context: Context) -> Structure | None:
             storeys=len(palace.storeys),
             period=palace.period,
         )
-    if lv1 and (tower := lv1.tower) and fabric.lv2:
+    if lv1 and (tower := lv1.tower) and building.lv2:
         return implied(
             height=tower.height,
             storeys=len(tower.sectors),
-            period=min(assess_tower(tower, context).periods.values()),
+            period=min(assess_tower(tower, basis).periods.values()),
         )
     return None
 
 
-def assess_level1(lv1: Level1, context: Context) -> Level1Result:
+def assess_level1(lv1: Level1, basis: Basis) -> Level1Result:
     if lv1.church:
-        return assess_church(lv1.church, context)
+        return assess_church(lv1.church, basis)
     if lv1.palace:
-        return assess_palace(lv1.palace, context)
+        return assess_palace(lv1.palace, basis)
     if lv1.tower:
-        return assess_tower(lv1.tower, context)
+        return assess_tower(lv1.tower, basis)
     assert lv1.qualitative is not None
-    return assess_qualitative(lv1.qualitative, context)
+    return assess_qualitative(lv1.qualitative, basis)
 
 
-def require_factor(fabric: Fabric) -> None:
-    if not (fabric.lv1 or fabric.lv2 or fabric.lv3):
+def require_factor(building: Building) -> None:
+    if not (building.lv1 or building.lv2 or building.lv3):
         raise InputError("A linear solid model gives no acceleration factor. Add lv1, lv2 or lv3.")
 
 
-def assess_fabric(fabric: Fabric, resources: Resources, in_full: bool = True) -> Assessment:
+def assess_building(
+    building: Building, attachments: Attachments, in_full: bool = True
+) -> Assessment:
     """Unless `in_full`, only what gives the life-safety acceleration factor is worked out."""
     if not in_full:
-        require_factor(fabric)
-    context = context_of(fabric, resources, in_full)
-    model, mechanisms = level1_of(fabric, context), mechanisms_of(fabric, context)
-    lv1 = assess_level1(model, context) if model else None
-    carrier, lv2 = carrier_of(fabric, context), list[MechanismResult]()
+        require_factor(building)
+    basis = basis_of(building, attachments, in_full)
+    model, mechanisms = level1_of(building, basis), mechanisms_of(building, basis)
+    lv1 = assess_level1(model, basis) if model else None
+    carrier, lv2 = carrier_of(building, basis), list[MechanismResult]()
     for mechanism in mechanisms:
-        context.progress(say("Checking mechanisms"), len(lv2) / len(mechanisms))
-        lv2.append(assess_mechanism(mechanism, mechanisms, carrier, context, in_full))
+        basis.progress(say("Checking mechanisms"), len(lv2) / len(mechanisms))
+        lv2.append(assess_mechanism(mechanism, mechanisms, carrier, basis, in_full))
     lv3 = None
-    if fabric.lv3:
+    if building.lv3:
         from tierod.building.lv3.assess import assess_frame
 
-        lv3 = assess_frame(fabric.lv3, context, in_full)
+        lv3 = assess_frame(building.lv3, basis, in_full)
     solid = None
-    if fabric.solid and in_full:
+    if building.solid and in_full:
         from tierod.building.solid.assess import assess_solid
 
-        solid = assess_solid(fabric, context, resources)
-    tunings = tuple(filter(None, (resources.tuning, solid.tuning if solid else None)))
-    return Assessment(fabric, context, lv1, tuple(lv2), lv3, solid, tunings)
+        solid = assess_solid(building, basis, attachments)
+    tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
+    return Assessment(building, basis, lv1, tuple(lv2), lv3, solid, tunings)

@@ -45,4 +45,4 @@ def assess(
         for path in outputs:
             progress(f"Writing {path}", 0)
             report.save(path, lang=lang)
-    conclude(report, verdict(report._study), outputs, json, words)
+    conclude(report, verdict(report._assessed), outputs, json, words)

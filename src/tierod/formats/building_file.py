@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from tierod.building.model import FORMAT, Building
-from tierod.building.works.design import check_names
+from tierod.building.interventions.design import check_names
 from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import key_of
+from tierod.formats.project import FORMAT, Project
 from tierod.formats.yaml_file import Document, Place
 
 STARTERS = Path(__file__).parents[1] / "starters"
@@ -36,28 +36,28 @@ _PLAIN = {
 }
 
 
-def building_of(document: Document) -> Building:
+def project_of(document: Document) -> Project:
     """Raises one error that lists every fault."""
     document.check_format(FORMAT)
     masonry = next((v for k, v in document.data.items() if key_of(k) == "masonry"), None)
     try:
-        building = Building.model_validate(
+        building = Project.model_validate(
             document.data, context={"masonry": list(masonry) if isinstance(masonry, dict) else []}
         )
     except ValidationError as error:
         raise refusal_of(document, error) from None
-    works: list[tuple[Place, Any]] = [
-        (("allowed", i), work) for i, work in enumerate(building.allowed)
+    interventions: list[tuple[Place, Any]] = [
+        (("allowed", i), intervention) for i, intervention in enumerate(building.allowed)
     ]
-    works += [
-        (("designs", d, "interventions", i), work)
+    interventions += [
+        (("designs", d, "interventions", i), intervention)
         for d, design in enumerate(building.designs)
-        for i, work in enumerate(design.interventions)
+        for i, intervention in enumerate(design.interventions)
     ]
     faults: dict[Place, str] = {}
-    for place, work in works:
+    for place, intervention in interventions:
         try:
-            check_names(work, building)
+            check_names(intervention, building)
         except InputError as error:
             faults[place] = str(error)
     if faults:
@@ -69,7 +69,7 @@ def schema() -> dict[str, Any]:
     """For editors. It is stricter than the reader about letter case and decimal commas."""
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **Building.model_json_schema(),
+        **Project.model_json_schema(),
     }
 
 

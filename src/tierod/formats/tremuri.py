@@ -9,17 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-from tierod.building.geometry import figure_within, rectangle
-from tierod.building.lv3.foreign import (
-    ForeignBeam,
-    ForeignFloor,
-    ForeignMaterial,
-    ForeignModel,
-    ForeignNode,
-    ForeignPanel,
+from tierod.building.description.imported import (
+    ImportedBeam,
+    ImportedFloor,
+    ImportedMaterial,
+    ImportedModel,
+    ImportedNode,
+    ImportedPanel,
 )
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError, listing
+from tierod.core.geometry import figure_within, rectangle
 from tierod.core.phrases import say
 from tierod.formats.numbers import parse_number
 from tierod.formats.text import MIB, read_text
@@ -88,7 +88,7 @@ class _Line:
         return floats([cos(angle), sin(angle)]).round(15)
 
 
-def read_tremuri(path: Path) -> ForeignModel:
+def read_tremuri(path: Path) -> ImportedModel:
     blocks = _blocks(path)
     if not blocks["pareti"] or not any(blocks[name] for name in _PANELS):
         raise InputError(f"{path} is no TREMURI model: it has no /pareti, or no panels.")
@@ -134,7 +134,7 @@ def read_tremuri(path: Path) -> ForeignModel:
                 nodes=listing(loose),
             )
         )
-    return ForeignModel(
+    return ImportedModel(
         reader.walls, reader.nodes, panels, beams, floors, added, carriers, fixed, remarks
     )
 
@@ -184,11 +184,11 @@ class _Reader:
             for wall in node.walls:
                 self.nodes_by_wall[wall].add(name)
 
-    def _in_wall(self, line: _Line) -> ForeignNode:
+    def _in_wall(self, line: _Line) -> ImportedNode:
         wall, (s, z) = line.one_of(self.walls, "wall"), line.numbers(2)
         origin, along = self.walls[wall]
         shapes = list(_shapes(line))
-        return ForeignNode(
+        return ImportedNode(
             (wall,),
             origin + s * along,
             z,
@@ -196,7 +196,7 @@ class _Reader:
             [(wall, box) for _, box in shapes],
         )
 
-    def _corner(self, line: _Line) -> ForeignNode:
+    def _corner(self, line: _Line) -> ImportedNode:
         walls = tuple(line.one_of(self.walls, "wall") for _ in range(int(line.number())))
         normals = floats([self.walls[wall][1][::-1] * [-1, 1] for wall in walls])
         if len(walls) < 2 or np.linalg.matrix_rank(normals, 1e-3) < 2:
@@ -206,7 +206,7 @@ class _Reader:
         )[0]
         z, shapes = line.number(), list(_shapes(line))
         # Which wall each shape lies in matters only to the drawing, which leaves them out.
-        return ForeignNode(walls, point, z, sum(weight for weight, _ in shapes), [])
+        return ImportedNode(walls, point, z, sum(weight for weight, _ in shapes), [])
 
     def _ends(self, line: _Line) -> tuple[int, tuple[int, int]]:
         line.word()
@@ -217,7 +217,7 @@ class _Reader:
             raise InputError(f"{line.where}: this member starts and ends at one node.")
         return wall, (first, second)
 
-    def panel(self, line: _Line) -> ForeignPanel:
+    def panel(self, line: _Line) -> ImportedPanel:
         (wall, nodes), (s, z), (width, length, thickness) = (
             self._ends(line),
             line.numbers(2),
@@ -226,11 +226,11 @@ class _Reader:
         material = self.materials[line.one_of(self.materials, "material")]
         if material.fm <= 0 or max(material.tau0, material.fv0) <= 0:
             raise InputError(f"{line.where}: this panel's material has no strength.")
-        return ForeignPanel(
+        return ImportedPanel(
             wall, nodes, (s, z), width, length, thickness, material, line.number() == 0
         )
 
-    def beam(self, line: _Line) -> ForeignBeam:
+    def beam(self, line: _Line) -> ImportedBeam:
         wall, nodes = self._ends(line)
         material, (area,), inertia = (
             self.materials[line.one_of(self.materials, "material")],
@@ -238,16 +238,16 @@ class _Reader:
             line.number(),
         )
         offsets = floats(line.numbers(6)[2:] if len(line.words) >= 6 else [0] * 4).reshape(2, 2)
-        return ForeignBeam(wall, nodes, material, area, inertia, offsets)
+        return ImportedBeam(wall, nodes, material, area, inertia, offsets)
 
-    def floor(self, line: _Line) -> ForeignFloor:
+    def floor(self, line: _Line) -> ImportedFloor:
         line.word()
         nodes = tuple(dict.fromkeys(line.one_of({0, *self.corners}, "3D node") for _ in range(4)))
         corners = tuple(name for name in nodes if name)
         if len(corners) < 3:
             raise InputError(f"{line.where}: a floor needs three or four different nodes.")
         (thickness, e1), (e2, _), (g,) = line.sizes(2), line.numbers(2), line.sizes(1)
-        return ForeignFloor(corners, thickness, (e1 * _MPA, e2 * _MPA, g * _MPA), line.direction())
+        return ImportedFloor(corners, thickness, (e1 * _MPA, e2 * _MPA, g * _MPA), line.direction())
 
     def support(self, line: _Line) -> int:
         name = line.one_of(self.nodes, "node")
@@ -258,7 +258,7 @@ class _Reader:
         return name
 
 
-def _material(line: _Line, is_masonry_block: bool) -> ForeignMaterial:
+def _material(line: _Line, is_masonry_block: bool) -> ImportedMaterial:
     (e, g), density = (value * _MPA for value in line.sizes(2)), line.mass()
     # Further columns tune TREMURI's own macroelement.
     rest = line.numbers(min(len(line.words), 13 if is_masonry_block else 7)) + [0.0] * 13
@@ -270,7 +270,7 @@ def _material(line: _Line, is_masonry_block: bool) -> ForeignMaterial:
         is_sliding = criterion != 0
     tau0, fv0 = (0, cohesion * _MPA) if is_sliding else (cohesion * _MPA, 0)
     limits = (drifts[0], drifts[1]) if 0 < min(drifts) <= max(drifts) < _LARGEST_DRIFT else None
-    return ForeignMaterial(e, g, density * _KN, fm * _MPA, tau0, fv0, friction, limits)
+    return ImportedMaterial(e, g, density * _KN, fm * _MPA, tau0, fv0, friction, limits)
 
 
 def _shapes(line: _Line) -> Iterator[tuple[float, tuple[float, float, float, float]]]:

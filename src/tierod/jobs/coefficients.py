@@ -21,12 +21,12 @@ _MODULES = {
     ),
     "masonry": ("materials", "knowledge"),
     "building": (
-        "ties",
+        "description.ties",
         "lv1.church",
         "lv2.checks",
         "lv3.sections",
         "lv3.diaphragms",
-        "works.catalogue",
+        "interventions.catalogue",
     ),
 }
 

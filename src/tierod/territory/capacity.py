@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
-from tierod.building.damage_states import lognormal, with_destruction
 from tierod.core.arrays import Bools, Floats, Ints, floats
 from tierod.core.phrases import say
 from tierod.core.tables import PUBLISHED, Mark, Table, Tables
@@ -16,6 +15,7 @@ from tierod.hazard.intensity import IntensityLaw
 from tierod.hazard.shaking import PGA_SPECTRUM, Shaking
 from tierod.hazard.spectrum import Spectrum, performance_point, to_displacement
 from tierod.hazard.units import G
+from tierod.masonry.damage_states import lognormal, with_destruction
 from tierod.territory.curves import Curves, Damage
 from tierod.territory.macroseismic import BETA_T
 from tierod.territory.typologies import FAMILIES, MONUMENTS, TYPOLOGIES, family_of

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tierod.building.damage_states import lognormal
 from tierod.core.arrays import Floats, Ints, floats
 from tierod.hazard.shaking import Shaking
+from tierod.masonry.damage_states import lognormal
 from tierod.territory.curves import Curves, Damage
 
 GRADES = 5

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
-from tierod.building.damage_states import grades_from
 from tierod.core.arrays import Bools, Floats, floats, positive, within
 from tierod.hazard.intensity import IntensityLaw
 from tierod.hazard.shaking import Shaking
+from tierod.masonry.damage_states import grades_from
 from tierod.territory.curves import Curves, Damage
 
 GRADES = np.arange(6)

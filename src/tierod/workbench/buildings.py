@@ -10,12 +10,12 @@ from fastapi import APIRouter, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel
 
-from tierod.building.model import Photograph
 from tierod.core.errors import InputError, one_of
 from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
 from tierod.formats.design_text import as_yaml, with_numbers
 from tierod.formats.photographs import as_jpeg
+from tierod.formats.project import Photograph
 from tierod.formats.register.monument import (
     Monument,
     amount_of,
@@ -26,7 +26,7 @@ from tierod.formats.register.monument import (
 from tierod.formats.register.store import AMOUNTS
 from tierod.formats.text import read_text
 from tierod.formats.yaml_file import MAX_BYTES
-from tierod.jobs.building.assess import Report, study_of
+from tierod.jobs.building.assess import Report, assess_project
 from tierod.jobs.parallel import workers
 from tierod.jobs.register.importing import ROLES
 from tierod.jobs.territory.scenario import scenario
@@ -177,11 +177,11 @@ def _report(number: int, desk: Desk, progress: Progress) -> Report:
         return last[2]
     monument = monument_of(found.record, "The building")
     loaded = drafts.load_draft(monument.file)
-    resources = drafts.resources_of(loaded, desk.grid)
+    attachments = drafts.attachments_of(loaded, desk.grid)
     with workers() as mapper:
-        study = study_of(loaded, replace(resources, mapper=mapper, progress=progress))
-    account = study.building.report.changed(
-        history=study.building.report.history or monument.history,
+        assessed = assess_project(loaded, replace(attachments, mapper=mapper, progress=progress))
+    account = assessed.building.report.changed(
+        history=assessed.building.report.history or monument.history,
         photographs=tuple(
             Photograph(file=p.digest, caption=p.caption) for p in monument.photographs
         ),
@@ -189,12 +189,12 @@ def _report(number: int, desk: Desk, progress: Progress) -> Report:
     images = tuple(desk.register.file(p.digest) for p in monument.photographs)
     made = Report(
         replace(
-            study,
-            building=study.building.changed(name=monument.name, report=account),
+            assessed,
+            building=assessed.building.changed(name=monument.name, report=account),
             photographs=images,
         )
     )
-    blocks = {code: drafts.summary(study, language(code)) for code in LANGUAGES}
+    blocks = {code: drafts.summary(assessed, language(code)) for code in LANGUAGES}
     desk.register.set(f"results {number}", {"checksum": _checksum(found.record), "blocks": blocks})
     desk.last_report = number, found.version, made
     return made

@@ -7,20 +7,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tierod.building.assessment import Assessment, assess_fabric
+from tierod.building.assessment import Assessment, assess_building
+from tierod.building.description.layout import layout_of
+from tierod.building.inputs.attachments import Attachments
 from tierod.building.lv1.church import ChurchResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
-from tierod.building.lv3.plan import plan_of
-from tierod.building.resources import Resources
 from tierod.core.errors import InputError
 from tierod.core.tables import PUBLISHED
 from tierod.formats.national_grid import find_grid
 from tierod.formats.register.monument import church_index_in
 from tierod.formats.yaml_file import parse_yaml
-from tierod.jobs.building.loading import Loaded, load_text, no_files
+from tierod.jobs.building.loading import BuildingFile, load_text, no_files
 from tierod.report.building import level1_drawings, level2_drawings, plans
-from tierod.report.building.study import Study
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.building.verdict import verdict
 from tierod.report.documents.blocks import Document, Paragraph, laid_out
 from tierod.report.figures import figure_bytes, localised, styled
@@ -29,16 +29,16 @@ from tierod.report.language import Language
 SOURCE = "building.yaml"
 
 
-def load_draft(text: str) -> Loaded:
+def load_draft(text: str) -> BuildingFile:
     return load_text(text, SOURCE, no_files)
 
 
-def resources_of(draft: Loaded, grid: Path | None) -> Resources:
-    return draft.resources(partial(find_grid, grid), PUBLISHED)
+def attachments_of(draft: BuildingFile, grid: Path | None) -> Attachments:
+    return draft.attachments(partial(find_grid, grid), PUBLISHED)
 
 
-def summary(study: Study, lang: Language) -> list[dict[str, Any]]:
-    blocks = [*verdict(study), *(Paragraph(warning, "small") for warning in study.warnings)]
+def summary(assessed: AssessedProject, lang: Language) -> list[dict[str, Any]]:
+    blocks = [*verdict(assessed), *(Paragraph(warning, "small") for warning in assessed.warnings)]
     return list(laid_out(Document("", "", blocks, ""), lang, "svg")[0]["blocks"])
 
 
@@ -60,7 +60,9 @@ def preview(
         )
         if focus == "lv3" and building.lv3 and building.lv3.walls:
             return shown | {
-                "drawing": _drawing(partial(plans.plan_and_elevations, plan_of(building.lv3)), lang)
+                "drawing": _drawing(
+                    partial(plans.plan_and_elevations, layout_of(building.lv3)), lang
+                )
             }
         needs_walls = building.lv1 and building.lv1.palace and not building.lv1.palace.storeys
         kept = {
@@ -69,10 +71,10 @@ def preview(
             "lv2": () if focus == "lv1" else building.lv2,
         }
         if kept["lv1"] or kept["lv2"]:
-            found = assess_fabric(
-                building.changed(**kept), resources_of(loaded, grid), focus == "lv2"
+            found = assess_building(
+                building.changed(**kept), attachments_of(loaded, grid), focus == "lv2"
             )
-            shown["blocks"] = summary(Study(building, found, (), SOURCE, ""), lang)
+            shown["blocks"] = summary(AssessedProject(building, found, (), SOURCE, ""), lang)
             if draw := _drawer(found, focus, mechanism):
                 shown["drawing"] = _drawing(draw, lang)
     except InputError as error:
@@ -90,7 +92,7 @@ def _drawer(found: Assessment, focus: str, mechanism: int) -> Callable[[Language
         return partial(
             level2_drawings.mechanism,
             found.lv2[mechanism % len(found.lv2)].governing,
-            found.context,
+            found.basis,
         )
     match result := found.lv1:
         case ChurchResult() if result.scores:

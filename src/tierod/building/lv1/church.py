@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from tierod.building.context import Context
-from tierod.building.demand import Capacity
+from tierod.building.basis.basis import Basis
 from tierod.building.lv1.church_form import FORM
 from tierod.core.errors import did_you_mean
 from tierod.core.phrases import say
 from tierod.core.spec import Span, Spec, key_of
 from tierod.core.tables import PUBLISHED, Mark, Table, Tables
+from tierod.hazard.demand import Capacity
 
 CHURCH_CAPACITY = Table(
     "church_capacity",
@@ -143,8 +143,8 @@ def church_acceleration(state: str, index: float, tables: Tables = PUBLISHED) ->
     return float(c1 * c2 ** (c3 - c4 * index))
 
 
-def _at_surface(state: str, acceleration: float, context: Context) -> Capacity:
-    return context.demand.capacity(state, lambda spectrum: float(spectrum.pga) / acceleration)
+def _at_surface(state: str, acceleration: float, basis: Basis) -> Capacity:
+    return basis.demand.capacity(state, lambda spectrum: float(spectrum.pga) / acceleration)
 
 
 def _scores(church: Church) -> tuple[Scored, ...]:
@@ -173,25 +173,23 @@ def vulnerability_index(church: Church) -> float:
     )
 
 
-def assess_church(church: Church, context: Context) -> ChurchResult:
+def assess_church(church: Church, basis: Basis) -> ChurchResult:
     scores, index = _scores(church), vulnerability_index(church)
     total = sum(s.weight for s in scores)
     damage = unweighted = None
     if any(s.damage is not None for s in scores):
         damage = sum(s.weight * (s.damage or 0) for s in scores) / (5 * total)
         unweighted = sum(s.damage or 0 for s in scores) / (5 * len(scores))
-    divisor = context.confidence_factor if church.divide_by_confidence_factor else 1
+    divisor = basis.confidence_factor if church.divide_by_confidence_factor else 1
     capacities = {
-        state: _at_surface(
-            state, church_acceleration(state, index, context.tables) / divisor, context
-        )
+        state: _at_surface(state, church_acceleration(state, index, basis.tables) / divisor, basis)
         for state in ("SLV", "SLD")
     }
     return ChurchResult(scores, index, damage, unweighted, divisor, capacities)
 
 
-def assess_qualitative(building: Qualitative, context: Context) -> QualitativeResult:
+def assess_qualitative(building: Qualitative, basis: Basis) -> QualitativeResult:
     least, most = (
-        _at_surface("SLV", a, context) for a in context.tables[QUALITATIVE][building.vulnerability]
+        _at_surface("SLV", a, basis) for a in basis.tables[QUALITATIVE][building.vulnerability]
     )
     return QualitativeResult(building.vulnerability, {"SLV": least}, most)

@@ -11,8 +11,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from tierod.building.context import Context, code_period
-from tierod.building.demand import Capacity, Ratio, over
+from tierod.building.basis.basis import Basis, code_period
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.core.spec import (
@@ -30,6 +29,7 @@ from tierod.core.spec import (
     Stress,
     Thickness,
 )
+from tierod.hazard.demand import Capacity, Ratio, over
 from tierod.masonry.materials import KPA
 
 DIRECTIONS = ("x", "y")
@@ -205,8 +205,8 @@ def participation(weights: Floats, shape: Floats) -> float:
     return float((weights @ shape) ** 2 / (weights.sum() * (weights @ shape**2)))
 
 
-def assess_palace(palace: Palace, context: Context) -> PalaceResult:
-    storeys, rules = palace.storeys, context.demand.rules
+def assess_palace(palace: Palace, basis: Basis) -> PalaceResult:
+    storeys, rules = palace.storeys, basis.demand.rules
     weights, heights = floats([s.weight for s in storeys]), floats([s.height for s in storeys])
     alike = all(values.max() <= _ALIKE * values.min() for values in (weights, heights))
     equal = alike if palace.masses is None else palace.masses == "equal"
@@ -239,10 +239,10 @@ def assess_palace(palace: Palace, context: Context) -> PalaceResult:
         )
         centres.append(_centre(storey))
         for direction in DIRECTIONS:
-            walls = _walls(palace, storey, direction, sigma0, context)
+            walls = _walls(palace, storey, direction, sigma0, basis)
             strength = storey_strength(walls, xi, zeta, kappa)
             limit = collapse_acceleration(q, strength, e_star, weights.sum())
-            capacity = context.demand.capacity("SLV", _ratio(period, limit))
+            capacity = basis.demand.capacity("SLV", _ratio(period, limit))
             checks.append(
                 StoreyCheck(
                     i + 1,
@@ -287,14 +287,12 @@ def _centre(storey: Storey) -> Floats | None:
     )
 
 
-def _walls(
-    palace: Palace, storey: Storey, direction: str, sigma0: float, context: Context
-) -> Walls:
+def _walls(palace: Palace, storey: Storey, direction: str, sigma0: float, basis: Basis) -> Walls:
     def tau_d(own: str | None) -> float:
         name = own or storey.masonry or palace.masonry
         if name is None:
             raise InputError("lv1.palace needs a masonry, for itself or for each storey or pier.")
-        return shear_strength(context.design(name).tau0, sigma0)
+        return shear_strength(basis.design(name).tau0, sigma0)
 
     if totals := getattr(storey, direction):
         estimate = (

@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.linalg import eigh
 
-from tierod.building.context import CRACKED, Context
-from tierod.building.demand import Capacity, Ratio, over
+from tierod.building.basis.basis import CRACKED, Basis
 from tierod.building.lv1.tower_section import Section, Sector
 from tierod.core.arrays import Floats, floats
 from tierod.core.spec import Behaviour, Force, Length, MasonryName, Name, Offset, Period, Span, Spec
+from tierod.hazard.demand import Capacity, Ratio, over
 from tierod.hazard.spectrum import Spectrum, is_tabulated
 from tierod.hazard.units import G
 from tierod.masonry.materials import KPA, Masonry
@@ -137,12 +137,12 @@ class _Stretch:
         return self.section.volume * self.masonry.weight / self.section.sector.height
 
 
-def assess_tower(tower: Tower, context: Context, slices: int = 1) -> TowerResult:
+def assess_tower(tower: Tower, basis: Basis, slices: int = 1) -> TowerResult:
     """Each sector's weight acts at its middle, or at those of its `slices`."""
-    demand = context.demand
+    demand = basis.demand
     regular, irregular = (3, 2.25) if demand.rules == "it-2006" else (3.6, 2.8)
     q = tower.q or (regular if tower.regular and tower.restraint == Restraint() else irregular)
-    masonry = [context.design(sector.masonry or tower.masonry) for sector in tower.sectors]
+    masonry = [basis.design(sector.masonry or tower.masonry) for sector in tower.sectors]
     checks, periods = [], {}
     for axis, direction in enumerate(DIRECTIONS):
         held = getattr(tower.restraint, direction)

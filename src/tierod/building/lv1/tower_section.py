@@ -9,7 +9,7 @@ from pydantic import model_validator
 from scipy.optimize import brentq
 from shapely import affinity
 
-from tierod.building.geometry import Figure, figure_of
+from tierod.core.geometry import Figure, figure_of
 from tierod.core.spec import Count, Length, MasonryName, Span, Spec, Thickness
 
 Side = Annotated[float, Span(0.3, 60, "m", (("cm", 0.01), ("mm", 0.001)))]

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv2 import arch_profile
 from tierod.building.lv2.chain import GROUND, Link, Weight, prism
 from tierod.building.lv2.limit_analysis import (
@@ -18,6 +17,7 @@ from tierod.building.lv2.limit_analysis import (
 from tierod.building.lv2.mechanism import Setting
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
+from tierod.core.geometry import rectangle
 
 if TYPE_CHECKING:
     from tierod.building.lv2.arches import Arch, ArchTie, Piers, PointLoad
@@ -28,7 +28,7 @@ _STATIONS = 360
 
 
 @dataclass
-class Layout:
+class ArchLayout:
     """An arch as blocks. The left springing of the first intrados is the origin."""
 
     arch: "Arch"
@@ -135,7 +135,7 @@ class Layout:
         if len(above) < 2:
             raise InputError(f"a tie at {tie.height:g} m lies above the ring")
         (x0, y0), (x1, y1) = middle[above[[0, -1]]]
-        law = tie.tie.law(self.setting.masonry, self.arch.thickness, self.setting.context.tables)
+        law = tie.tie.law(self.setting.masonry, self.arch.thickness, self.setting.basis.tables)
         if law.strength:
             self.links.append(
                 Link(int(owners[above[0]]), (x0, y0), int(owners[above[-1]]), (x1, y1), law)

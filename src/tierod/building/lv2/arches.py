@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from tierod.building.lv2.arch_layout import Layout
+from tierod.building.description.ties import Tie
+from tierod.building.lv2.arch_layout import ArchLayout
 from tierod.building.lv2.limit_analysis import (
     MOST_MULTIPLIER,
     Assembly,
@@ -16,7 +17,6 @@ from tierod.building.lv2.limit_analysis import (
     solve,
 )
 from tierod.building.lv2.mechanism import Mechanism, Reaction, Setting, Variant
-from tierod.building.ties import Tie
 from tierod.core.arrays import floats
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
@@ -110,7 +110,7 @@ class Arch(Mechanism):
         return self
 
     def variants(self, setting: Setting) -> list[Variant]:
-        layout = Layout(self, setting)
+        layout = ArchLayout(self, setting)
         assembly, outlines = (
             layout.assembly,
             tuple(outline for _, outline in layout.assembly.outlines),
@@ -170,7 +170,7 @@ class Arch(Mechanism):
 
     def reaction(self, setting: Setting) -> Reaction:
         """On rigid supports and for each metre: the least thrust, which a yielding wall gets."""
-        layout = Layout(self.changed(piers=(), span=self.span[:1], backing=0), setting)
+        layout = ArchLayout(self.changed(piers=(), span=self.span[:1], backing=0), setting)
         found = self._settled(layout.assembly, setting, (layout.springing, 1))
         if found is None:
             raise InputError(f'its vault "{self.name}" cannot stand under its own weight')

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from tierod.building.context import Context, Structure, code_period
-from tierod.building.demand import Capacity, over, scale_to_limit
+from tierod.building.basis.basis import Basis, Structure, code_period
 from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.bending import HorizontalBending, VerticalBending
 from tierod.building.lv2.checks import Oscillator, Performance, performance
@@ -21,6 +20,7 @@ from tierod.building.lv2.spandrel_wall import SpandrelWall
 from tierod.building.lv2.walls import OuterLeaf, Overturning
 from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import BY_KIND
+from tierod.hazard.demand import Capacity, over, scale_to_limit
 from tierod.hazard.floors import Floor
 from tierod.hazard.spectrum import Spectrum
 
@@ -94,17 +94,17 @@ def assess_mechanism(
     mechanism: Mechanism,
     siblings: Sequence[Mechanism],
     structure: Structure | None,
-    context: Context,
+    basis: Basis,
     in_full: bool = True,
 ) -> MechanismResult:
     """Unless `in_full`, only what gives the acceleration factor is worked out."""
     try:
-        variants = mechanism.variants(_setting(mechanism, siblings, context))
+        variants = mechanism.variants(_setting(mechanism, siblings, basis))
         carrier = structure or mechanism.own_structure()
         result = MechanismResult(
-            mechanism, tuple(_checked(mechanism, v, carrier, context, in_full) for v in variants)
+            mechanism, tuple(_checked(mechanism, v, carrier, basis, in_full) for v in variants)
         )
-        return _with_further_checks(result, context) if in_full else result
+        return _with_further_checks(result, basis) if in_full else result
     except InputError as error:
         raise InputError(f'Mechanism "{mechanism.name}": {ended(error)}') from None
 
@@ -113,19 +113,19 @@ def inputs_of(
     mechanism: Mechanism,
     siblings: Sequence[Mechanism],
     structure: Structure | None,
-    context: Context,
+    basis: Basis,
 ) -> Hashable:
     """All that a mechanism's result depends on and an intervention can change."""
     vaults = {storey.vault for storey in getattr(mechanism, "storeys", ())}
     involved = (mechanism, *(other for other in siblings if other.name in vaults))
     return (
-        *((m, context.masonry[m.masonry]) for m in involved),
+        *((m, basis.masonry[m.masonry]) for m in involved),
         structure,
-        float(context.demand.spectrum.ag),
+        float(basis.demand.spectrum.ag),
     )
 
 
-def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], context: Context) -> Setting:
+def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], basis: Basis) -> Setting:
     def vault(name: str) -> Reaction:
         arches = {other.name: other for other in siblings if isinstance(other, Arch)}
         if name not in arches:
@@ -133,9 +133,9 @@ def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], context: Conte
                 f'there is no arch "{name}" to be its vault. '
                 f"{did_you_mean(name, arches) if arches else ''}"
             )
-        return arches[name].reaction(_setting(arches[name], (), context))
+        return arches[name].reaction(_setting(arches[name], (), basis))
 
-    return Setting(context, context.design(mechanism.masonry), vault)
+    return Setting(basis, basis.design(mechanism.masonry), vault)
 
 
 def _floor(mechanism: Mechanism, variant: Variant, structure: Structure | None) -> Floor | None:
@@ -158,15 +158,15 @@ def _checked(
     mechanism: Mechanism,
     variant: Variant,
     structure: Structure | None,
-    context: Context,
+    basis: Basis,
     in_full: bool,
 ) -> VariantResult:
-    demand = context.demand
+    demand = basis.demand
     states = LINEAR_STATES if in_full else LINEAR_STATES[:1]
     if variant.chain is None:
         # An arch that cannot stand has no capacity; one with no mechanism has at least the bound.
         limit = (
-            MOST_MULTIPLIER / context.confidence_factor if variant.values.get("stands", True) else 0
+            MOST_MULTIPLIER / basis.confidence_factor if variant.values.get("stands", True) else 0
         )
         linear = {
             s: demand.capacity(s, lambda spectrum: over(float(spectrum.pga), limit)) for s in states
@@ -176,10 +176,10 @@ def _checked(
     found = (collapse if needs_curve else activation)(variant.chain)
     oscillator = Oscillator(
         found,
-        context.confidence_factor,
+        basis.confidence_factor,
         _floor(mechanism, variant, structure),
-        context.circolare,
-        context.tables,
+        basis.circolare,
+        basis.tables,
     )
     linear = {state: demand.capacity(state, oscillator.linear(state)) for state in states}
     nonlinear = {}
@@ -187,12 +187,12 @@ def _checked(
         onset = linear.get("SLD") or demand.capacity("SLD", oscillator.linear("SLD"))
         for state in (s for s in oscillator.rules.rows if s in demand.levels):
             nonlinear[state] = demand.capacity(state, oscillator.nonlinear(state))
-            if context.circolare == 2019:
+            if basis.circolare == 2019:
                 nonlinear[state] = demand.at_least(nonlinear[state], onset)
     return VariantResult(variant, oscillator, linear, nonlinear, mechanism.check)
 
 
-def _with_further_checks(result: MechanismResult, context: Context) -> MechanismResult:
+def _with_further_checks(result: MechanismResult, basis: Basis) -> MechanismResult:
     oscillators = [variant.oscillator for variant in result.variants if variant.oscillator]
     governing = result.governing.oscillator
     if governing is None:
@@ -202,10 +202,10 @@ def _with_further_checks(result: MechanismResult, context: Context) -> Mechanism
             "linear": min(scale_to_limit(spectrum, o.linear("SLV")) for o in oscillators),
             "nonlinear": min(_nonlinear_scale(o, spectrum) for o in oscillators),
         }
-        for name, spectrum in context.demand.others.items()
+        for name, spectrum in basis.demand.others.items()
     }
-    point = performance(governing.collapse, governing.floor, context.demand.spectrum)
-    return replace(result, others=others, performance=point, rocked=_rocked(result, context))
+    point = performance(governing.collapse, governing.floor, basis.demand.spectrum)
+    return replace(result, others=others, performance=point, rocked=_rocked(result, basis))
 
 
 def _nonlinear_scale(oscillator: Oscillator, spectrum: Spectrum) -> float:
@@ -215,7 +215,7 @@ def _nonlinear_scale(oscillator: Oscillator, spectrum: Spectrum) -> float:
     return max(scale_to_limit(spectrum, oscillator.nonlinear("SLV")), least)
 
 
-def _rocked(result: MechanismResult, context: Context) -> tuple["Rocked", ...]:
+def _rocked(result: MechanismResult, basis: Basis) -> tuple["Rocked", ...]:
     governing = result.governing
     if not (
         result.mechanism.rocking
@@ -224,7 +224,7 @@ def _rocked(result: MechanismResult, context: Context) -> tuple["Rocked", ...]:
         and governing.variant.chain
     ):
         return ()
-    if not context.motions:
+    if not basis.motions:
         raise InputError("rocking needs the file's `records`")
     from tierod.building.lv2.rocking import rock, rocker
 
@@ -233,7 +233,7 @@ def _rocked(result: MechanismResult, context: Context) -> tuple["Rocked", ...]:
         and not governing.variant.chain.pushes
     )
     block = rocker(governing.variant.chain, governing.oscillator.collapse, two_sided=free)
-    records = [record for motion in context.motions for record in (motion.x, motion.y) if record]
+    records = [record for motion in basis.motions for record in (motion.x, motion.y) if record]
     # Which way a wall faces is not known, so each record is tried in both senses.
     return tuple(
         max((rock(block, record.scaled(sense)) for sense in (1, -1)), key=lambda r: r.peak)

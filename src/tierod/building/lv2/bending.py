@@ -6,7 +6,6 @@ import numpy as np
 from pydantic import model_validator
 from scipy.optimize import minimize_scalar
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv2.chain import (
     GROUND,
     Chain,
@@ -17,6 +16,7 @@ from tierod.building.lv2.chain import (
 )
 from tierod.building.lv2.collapse import activation
 from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Variant, check_arm, holding
+from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
 from tierod.core.spec import (
     Force,
@@ -141,7 +141,7 @@ class HorizontalBending(Mechanism):
         masonry, t, span = setting.masonry, self.thickness, self.length
         resistance = masonry.crushing * self.height * t / 2
         if not self.confined:
-            held = sum(tie.law(masonry, t, setting.context.tables).strength for tie in self.tie)
+            held = sum(tie.law(masonry, t, setting.basis.tables).strength for tie in self.tie)
             if side := self.side_wall:
                 weight = side.length * side.height * side.thickness * masonry.weight + side.load
                 held += weight * side.length / 2 / (side.height - self.height / 2)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tierod.building.geometry import figure_within
-from tierod.building.ties import TieLaw
+from tierod.building.description.ties import TieLaw
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import figure_within
 
 GROUND = -1
 XY = tuple[float, float]

@@ -6,12 +6,11 @@ from math import pi, sqrt
 import numpy as np
 from scipy.optimize import brentq
 
-from tierod.building.damage_states import grades_from, lognormal, with_destruction
-from tierod.building.demand import Ratio, over
 from tierod.building.lv2.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
+from tierod.hazard.demand import Ratio, over
 from tierod.hazard.floors import (
     Floor,
     circolare_floor_spectrum,
@@ -20,6 +19,7 @@ from tierod.hazard.floors import (
 )
 from tierod.hazard.spectrum import Spectrum, to_displacement
 from tierod.hazard.units import G
+from tierod.masonry.damage_states import grades_from, lognormal, with_destruction
 
 _COLUMNS = ("q", "displacement", "secant_point", "period_factor", "damping")
 _TITLE = say("Checks of mechanisms: q, and the shares and factors of the nonlinear check")

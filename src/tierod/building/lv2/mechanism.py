@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
-from tierod.building.context import Context, Structure
+from tierod.building.basis.basis import Basis, Structure
+from tierod.building.description.ties import Tie
 from tierod.building.lv2.chain import GROUND, XY, Chain, Link, Push, Weight
-from tierod.building.ties import Tie
 from tierod.core.arrays import Floats
 from tierod.core.errors import InputError
 from tierod.core.spec import ONE_OR_MANY, Force, MasonryName, Name, Offset, Span, Spec
@@ -46,7 +46,7 @@ class Reaction:
 
 @dataclass(frozen=True)
 class Setting:
-    context: Context
+    basis: Basis
     masonry: Masonry
     """With design strengths."""
     vault: Callable[[str], Reaction]
@@ -120,7 +120,7 @@ def holding(
     ties: Iterable[Tie], block: int, at: XY, thickness: float, setting: Setting
 ) -> list[Link]:
     """Ties that hold a point back against the rest of the building."""
-    laws = (tie.law(setting.masonry, thickness, setting.context.tables) for tie in ties)
+    laws = (tie.law(setting.masonry, thickness, setting.basis.tables) for tie in ties)
     return [
         Link(block, at, GROUND, (at[0] - _FAR_INSIDE, at[1]), law) for law in laws if law.strength
     ]

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from pydantic import Field, model_validator
 
-from tierod.building.geometry import Outline
+from tierod.building.description.ties import Tie
 from tierod.building.lv2.chain import (
     GROUND,
     XY,
@@ -21,9 +21,9 @@ from tierod.building.lv2.chain import (
     prism,
 )
 from tierod.building.lv2.mechanism import Mechanism, Setting, Variant, holding
-from tierod.building.ties import Tie
 from tierod.core.arrays import floats
 from tierod.core.errors import did_you_mean
+from tierod.core.geometry import Outline
 from tierod.core.phrases import say
 from tierod.core.spec import Force, Length, Name, Point, Span, Spec, UnitWeight
 

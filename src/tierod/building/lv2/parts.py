@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv2.chain import GROUND, Chain, Joint, Weight, merged, prism
 from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, check_arm, holding
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
 from tierod.core.spec import Count, Force, Length, Offset, Span, Thickness
 

@@ -5,7 +5,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv2.chain import (
     GROUND,
     Chain,
@@ -16,6 +15,7 @@ from tierod.building.lv2.chain import (
 )
 from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Variant, holding
 from tierod.core.arrays import floats
+from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
 from tierod.core.spec import (
     Length,

@@ -6,8 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from tierod.building.context import Structure
-from tierod.building.geometry import rectangle
+from tierod.building.basis.basis import Structure
 from tierod.building.lv2.chain import (
     GROUND,
     Chain,
@@ -21,6 +20,7 @@ from tierod.building.lv2.chain import (
 )
 from tierod.building.lv2.mechanism import Mechanism, Setting, Top, Variant, check_arm, holding
 from tierod.core.arrays import floats
+from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
 from tierod.core.spec import (
     Count,

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from tierod.building.geometry import figure_within
+from tierod.building.description.layout import Layout, span_directions
 from tierod.building.lv3.frame import Builder, Row, combined
-from tierod.building.lv3.plan import Plan, span_directions
 from tierod.building.lv3.spec import Floor
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import figure_within
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
 from tierod.masonry.materials import KPA
@@ -75,12 +75,12 @@ def membrane(
 
 
 class Diaphragm:
-    def __init__(self, builder: Builder, plan: Plan, level: int, tables: Tables) -> None:
-        self.builder, self.z = builder, plan.spec.levels[level - 1]
+    def __init__(self, builder: Builder, layout: Layout, level: int, tables: Tables) -> None:
+        self.builder, self.z = builder, layout.spec.levels[level - 1]
         self.anchors: list[Anchor] = []
-        floors = [floor for floor in plan.spec.floors if floor.level == level]
+        floors = [floor for floor in layout.spec.floors if floor.level == level]
         stiff = shapely.union_all(
-            [plan.outline(f).buffer(_ON_FLOOR) for f in floors if f.kind == "rigid"]
+            [layout.outline(f).buffer(_ON_FLOOR) for f in floors if f.kind == "rigid"]
         )
         self._rigid: list[tuple[Any, Anchor, Row]] = [
             (
@@ -90,15 +90,15 @@ class Diaphragm:
             )
             for area in shapely.get_parts(stiff)
         ]
-        walls = set(plan.walls_at(level))
-        for junction in plan.junctions:
+        walls = set(layout.walls_at(level))
+        for junction in layout.junctions:
             if walls.issuperset(junction.walls) and not junction.in_line:
                 self._anchor(junction.point)
         for floor in floors:
             if floor.kind == "rigid":
-                self._add_rigid(floor, plan)
+                self._add_rigid(floor, layout)
             else:
-                self._add_flexible(floor, plan, tables)
+                self._add_flexible(floor, layout, tables)
 
     def on_rigid(self, point: Floats) -> Anchor | None:
         for area, centre, spin in self._rigid:
@@ -122,12 +122,12 @@ class Diaphragm:
         for axis in AXES:
             self.builder.add_mass(anchor.along(axis), weight, axis, anchor.point, self.z)
 
-    def _add_rigid(self, floor: Floor, plan: Plan) -> None:
+    def _add_rigid(self, floor: Floor, layout: Layout) -> None:
         """Four masses that have the floor's own centroid and second moments."""
         figure = figure_within(floor.outline)
-        for corner in shapely.get_coordinates(plan.outline(floor)):
+        for corner in shapely.get_coordinates(layout.outline(floor)):
             self._anchor(corner)
-        inside = floats(plan.outline(floor).point_on_surface().coords[0])
+        inside = floats(layout.outline(floor).point_on_surface().coords[0])
         centre, spin = next(
             (c, spin) for area, c, spin in self._rigid if shapely.contains_xy(area, *inside)
         )
@@ -136,8 +136,8 @@ class Diaphragm:
             x, y = combined((1, centre.x), (-dy, spin)), combined((1, centre.y), (dx, spin))
             self._add_mass(Anchor(figure.centroid + offset, x, y), floor.load * figure.area / 4)
 
-    def _add_flexible(self, floor: Floor, plan: Plan, tables: Tables) -> None:
-        table, cells = tables[MEMBRANES], plan.cells(floor)
+    def _add_flexible(self, floor: Floor, layout: Layout, tables: Tables) -> None:
+        table, cells = tables[MEMBRANES], layout.cells(floor)
         thickness, e1, e2, g = (
             getattr(floor, name) or table.cell(floor.kind, name) for name in table.columns
         )

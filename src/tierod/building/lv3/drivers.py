@@ -3,8 +3,8 @@
 import numpy as np
 
 from tierod.building.lv3.equilibrium import (
+    SolverState,
     System,
-    Work,
     a_pier_has_failed,
     commit,
     lose_strength,
@@ -30,7 +30,7 @@ Sparse = tuple[Ints, Ints, Floats]
 
 
 @compiled
-def _keep(source: Work, target: Work) -> None:
+def _keep(source: SolverState, target: SolverState) -> None:
     for i in range(len(source.u)):
         target.u[i] = source.u[i]
     for e in range(len(source.states)):
@@ -43,29 +43,29 @@ def _keep(source: Work, target: Work) -> None:
 @compiled
 def _step_to_next_loss(
     system: System,
-    work: Work,
-    saved: Work,
+    solution: SolverState,
+    saved: SolverState,
     gravity: Floats,
     pattern: Floats,
     step: float,
     ratios: Floats,
 ) -> tuple[bool, float, float, float]:
     """One step, cut short where a member would pass its drift limit or the solver gives up."""
-    _keep(work, saved)
+    _keep(solution, saved)
     before = ratios.copy()
     converged, shear, lag = False, 0.0, 0.0
     for attempt in range(12):
-        converged, shear, lag = solve(system, work, gravity, pattern, step)
+        converged, shear, lag = solve(system, solution, gravity, pattern, step)
         share = 0.25
         if converged:
-            if worst_drift(system, work, ratios) <= 1 + _LANDING or attempt >= 5:
+            if worst_drift(system, solution, ratios) <= 1 + _LANDING or attempt >= 5:
                 break
             share = 1.0
             for e in range(len(ratios)):
                 if ratios[e] > 1:
                     share = min(share, max((1 - before[e]) / (ratios[e] - before[e]), 0.02))
-        _keep(saved, work)
-        work.factorised_for[0] = -1
+        _keep(saved, solution)
+        solution.factorised_for[0] = -1
         step *= share
     return converged, shear, lag, step
 
@@ -73,8 +73,8 @@ def _step_to_next_loss(
 @compiled
 def push(
     system: System,
-    work: Work,
-    saved: Work,
+    solution: SolverState,
+    saved: SolverState,
     gravity: Floats,
     pattern: Floats,
     control: Floats,
@@ -94,36 +94,38 @@ def push(
     with the displacements.
     """
     first, longest, refinement, early, last = steps
-    curve, start = np.zeros((most_points, 4)), work.u.copy()
+    curve, start = np.zeros((most_points, 4)), solution.u.copy()
     ratios = np.zeros(len(groups))
-    count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, work.forces.reshape(-1))
+    count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, solution.forces.reshape(-1))
     while count < most_points:
         step = min(max(first, _GROWTH * travelled), longest) / refinement
         converged, shear, lag, step = _step_to_next_loss(
-            system, work, saved, gravity, pattern, step, ratios
+            system, solution, saved, gravity, pattern, step, ratios
         )
         travelled += step
         while converged and count < most_points:
-            commit(system, work, 0.0)
-            moved = max(inner(control, work.u) - inner(control, start), curve[count - 1, 0])
+            commit(system, solution, 0.0)
+            moved = max(inner(control, solution.u) - inner(control, start), curve[count - 1, 0])
             curve[count, 0], curve[count, 1], curve[count, 3] = moved, shear, lag
-            curve[count, 2] = inner(base, work.forces.reshape(-1)) - at_rest
+            curve[count, 2] = inner(base, solution.forces.reshape(-1)) - at_rest
             count, peak = count + 1, max(peak, shear)
-            if shear < KEPT_STRENGTH * peak and (moved > early or a_pier_has_failed(work, groups)):
+            if shear < KEPT_STRENGTH * peak and (
+                moved > early or a_pier_has_failed(solution, groups)
+            ):
                 return curve[:count], STRENGTH_DROP
-            if storey_has_failed(work, groups):
+            if storey_has_failed(solution, groups):
                 return curve[:count], STOREY_FAILURE
-            if worst_drift(system, work, ratios) < 1 - _LANDING:
+            if worst_drift(system, solution, ratios) < 1 - _LANDING:
                 break
-            lose_strength(system, work, ratios, 1 - _LANDING)
-            converged, shear, lag = solve(system, work, gravity, pattern, 0.0)
+            lose_strength(system, solution, ratios, 1 - _LANDING)
+            converged, shear, lag = solve(system, solution, gravity, pattern, 0.0)
         if not converged:
             break
         if max(curve[count - 1, 0], travelled) > last:
             return curve[:count], DISPLACEMENT_LIMIT
         # Past the peak, a change of pattern would pass for a loss of strength.
         if len(inertia[2]) and shear >= peak:
-            shape = work.u - start
+            shape = solution.u - start
             turned = times(inertia[0], inertia[1], inertia[2], shape) / inner(resultant, shape)
             pattern = pattern + _ADAPTING / refinement * (turned - pattern)
     return curve[:count], NO_CONVERGENCE
@@ -132,7 +134,7 @@ def push(
 @compiled
 def shake(
     system: System,
-    work: Work,
+    solution: SolverState,
     gravity: Floats,
     mass: Sparse,
     damping: Sparse,
@@ -145,34 +147,34 @@ def shake(
     softening: float,
 ) -> tuple[Floats, int]:
     """By Newmark's mean acceleration. Rows of displacement and base shear in x and y, and drift."""
-    history, start = np.zeros((len(ground), 5)), work.u.copy()
+    history, start = np.zeros((len(ground), 5)), solution.u.copy()
     velocity, acceleration = np.zeros(len(start)), np.zeros(len(start))
     ratios, no_pattern = np.zeros(len(groups)), np.zeros(len(start))
     for i in range(1, len(ground)):
-        before = work.u.copy()
+        before = solution.u.copy()
         load = gravity - ground[i, 0] * inertias[0] - ground[i, 1] * inertias[1]
         load += times(
             mass[0], mass[1], mass[2], 4 / dt**2 * before + 4 / dt * velocity + acceleration
         )
         load += times(damping[0], damping[1], damping[2], 2 / dt * before + velocity)
-        if not solve(system, work, load, no_pattern, 0.0)[0]:
+        if not solve(system, solution, load, no_pattern, 0.0)[0]:
             return history[:i], NO_CONVERGENCE
-        acceleration = 4 / dt**2 * (work.u - before) - 4 / dt * velocity - acceleration
-        velocity = 2 / dt * (work.u - before) - velocity
+        acceleration = 4 / dt**2 * (solution.u - before) - 4 / dt * velocity - acceleration
+        velocity = 2 / dt * (solution.u - before) - velocity
         for e in range(len(groups)):
             for j in range(3):
-                work.reference[e, j] = 2 * work.strains[e, j] - work.reference[e, j]
+                solution.reference[e, j] = 2 * solution.strains[e, j] - solution.reference[e, j]
             if groups[e] >= 0:
-                drift = (abs(work.strains[e, 1]) + abs(work.strains[e, 2])) / 2
+                drift = (abs(solution.strains[e, 1]) + abs(solution.strains[e, 2])) / 2
                 history[i, 4] = max(history[i, 4], drift)
         for axis in range(2):
-            history[i, axis] = inner(controls[axis], work.u) - inner(controls[axis], start)
-            history[i, 2 + axis] = inner(base[axis], work.forces.reshape(-1))
-        commit(system, work, softening)
+            history[i, axis] = inner(controls[axis], solution.u) - inner(controls[axis], start)
+            history[i, 2 + axis] = inner(base[axis], solution.forces.reshape(-1))
+        commit(system, solution, softening)
         if (
-            worst_drift(system, work, ratios) >= 1
-            and lose_strength(system, work, ratios, 1.0)
-            and storey_has_failed(work, groups)
+            worst_drift(system, solution, ratios) >= 1
+            and lose_strength(system, solution, ratios, 1.0)
+            and storey_has_failed(solution, groups)
         ):
             return history[: i + 1], STOREY_FAILURE
     return history, RECORD_END

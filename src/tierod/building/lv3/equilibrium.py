@@ -59,7 +59,7 @@ class System(NamedTuple):
     """Times a member's stiffness, resists its strains' change from `Work.reference`."""
 
 
-class Work(NamedTuple):
+class SolverState(NamedTuple):
     """What a solution leaves behind, and the next one starts from."""
 
     u: Floats
@@ -84,29 +84,34 @@ def _strains(system: System, u: Floats, out: Floats) -> None:
 
 @compiled
 def _resisting(
-    system: System, work: Work, e: int, q0: float, q1: float, q2: float
+    system: System, solution: SolverState, e: int, q0: float, q1: float, q2: float
 ) -> tuple[float, float, float]:
     """Sets the member's forces, and gives them with their viscous part."""
-    section, state = system.sections[e], work.states[e]
+    section, state = system.sections[e], solution.states[e]
     axial, is_elastic = axial_force(section, q0)
     s, d, place = lateral_forces(section, state, q1, q2)
-    work.forces[e, 0], work.forces[e, 1], work.forces[e, 2] = axial, s, d
-    work.places[e] = 4 * place + 2 * (place == BENDING and s * d < 0) + (not is_elastic)
+    solution.forces[e, 0], solution.forces[e, 1], solution.forces[e, 2] = axial, s, d
+    solution.places[e] = 4 * place + 2 * (place == BENDING and s * d < 0) + (not is_elastic)
     drag = system.viscosity * (state.stiffness if state.stage != FAILED else 0.0)
     return (
-        axial + system.viscosity * section.ka * (q0 - work.reference[e, 0]),
-        s + drag * section.ks * (q1 - work.reference[e, 1]),
-        d + drag * section.kd * (q2 - work.reference[e, 2]),
+        axial + system.viscosity * section.ka * (q0 - solution.reference[e, 0]),
+        s + drag * section.ks * (q1 - solution.reference[e, 1]),
+        d + drag * section.kd * (q2 - solution.reference[e, 2]),
     )
 
 
 @compiled
-def internal_forces(system: System, work: Work) -> Floats:
-    _strains(system, work.u, work.strains)
-    total: Floats = times(system.pointers, system.columns, system.linear, work.u)
-    for e in range(len(work.states)):
+def internal_forces(system: System, solution: SolverState) -> Floats:
+    _strains(system, solution.u, solution.strains)
+    total: Floats = times(system.pointers, system.columns, system.linear, solution.u)
+    for e in range(len(solution.states)):
         n, s, d = _resisting(
-            system, work, e, work.strains[e, 0], work.strains[e, 1], work.strains[e, 2]
+            system,
+            solution,
+            e,
+            solution.strains[e, 0],
+            solution.strains[e, 1],
+            solution.strains[e, 2],
         )
         for k in range(system.dofs.shape[1]):
             if system.dofs[e, k] >= 0:
@@ -119,19 +124,19 @@ def internal_forces(system: System, work: Work) -> Floats:
 
 
 @compiled
-def _refactorise(system: System, work: Work, floor: float) -> bool:
+def _refactorise(system: System, solution: SolverState, floor: float) -> bool:
     """From the first row that a changed member touches, since those above keep their factors."""
-    top = len(work.u) - 1 if floor == _FLOOR and work.factorised_for[0] >= 0 else 0
-    for e in range(len(work.states)):
-        if work.places[e] != work.factorised_for[e] and system.dofs[e, 0] >= 0:
+    top = len(solution.u) - 1 if floor == _FLOOR and solution.factorised_for[0] >= 0 else 0
+    for e in range(len(solution.states)):
+        if solution.places[e] != solution.factorised_for[e] and system.dofs[e, 0] >= 0:
             top = min(top, system.dofs[e, 0])
-    for i in range(system.offset[top] + system.first[top], len(work.factors)):
-        work.factors[i] = system.linear_skyline[i]
-    for e in range(len(work.states)):
-        section, state, place = system.sections[e], work.states[e], work.places[e] // 4
+    for i in range(system.offset[top] + system.first[top], len(solution.factors)):
+        solution.factors[i] = system.linear_skyline[i]
+    for e in range(len(solution.states)):
+        section, state, place = system.sections[e], solution.states[e], solution.places[e] // 4
         ks, kd = state.stiffness * section.ks, state.stiffness * section.kd
         extra = floor + (system.viscosity if state.stage != FAILED else 0.0)
-        aa = section.ka * (floor + system.viscosity + (work.places[e] % 2 == 0))
+        aa = section.ka * (floor + system.viscosity + (solution.places[e] % 2 == 0))
         ss, dd, sd = (
             ks * (extra + (place == ELASTIC)),
             kd * (extra + (place in (ELASTIC, SHEAR))),
@@ -139,37 +144,39 @@ def _refactorise(system: System, work: Work, floor: float) -> bool:
         )
         if place == BENDING:
             series = ks * kd / (ks + kd)
-            ss, dd, sd = ss + series, dd + series, series if work.places[e] & 2 else -series
+            ss, dd, sd = ss + series, dd + series, series if solution.places[e] & 2 else -series
         b = system.strains[e]
         for k in range(system.dofs.shape[1]):
             if system.dofs[e, k] >= top:
                 n, s, d = aa * b[k, 0], ss * b[k, 1] + sd * b[k, 2], sd * b[k, 1] + dd * b[k, 2]
                 for m in range(k + 1):
-                    work.factors[system.offset[system.dofs[e, k]] + system.dofs[e, m]] += (
+                    solution.factors[system.offset[system.dofs[e, k]] + system.dofs[e, m]] += (
                         n * b[m, 0] + s * b[m, 1] + d * b[m, 2]
                     )
-        work.factorised_for[e] = work.places[e]
-    is_positive = bool(factorise(work.factors, system.first, system.offset, top))
+        solution.factorised_for[e] = solution.places[e]
+    is_positive = bool(factorise(solution.factors, system.first, system.offset, top))
     if floor != _FLOOR or not is_positive:
-        work.factorised_for[0] = -1
+        solution.factorised_for[0] = -1
     return is_positive
 
 
 @compiled
-def _line_search(system: System, work: Work, step: Floats, load: Floats, slope: float) -> float:
+def _line_search(
+    system: System, solution: SolverState, step: Floats, load: Floats, slope: float
+) -> float:
     """Where the energy's slope along the step, which starts at `slope` and only rises, is zero."""
-    rates = np.empty_like(work.strains)
+    rates = np.empty_like(solution.strains)
     _strains(system, step, rates)
     stiff = times(system.pointers, system.columns, system.linear, step)
-    constant, rising = inner(stiff, work.u) - inner(load, step), inner(stiff, step)
+    constant, rising = inner(stiff, solution.u) - inner(load, step), inner(stiff, step)
     low, high, at_low, at_high, length = 0.0, 1.0, slope, 0.0, 1.0
     for attempt in range(60):
         now = constant + length * rising
         for e in range(len(rates)):
-            q = work.strains[e]
+            q = solution.strains[e]
             n, s, d = _resisting(
                 system,
-                work,
+                solution,
                 e,
                 q[0] + length * rates[e, 0],
                 q[1] + length * rates[e, 1],
@@ -189,12 +196,12 @@ def _line_search(system: System, work: Work, step: Floats, load: Floats, slope: 
 
 @compiled
 def _minimise(
-    system: System, work: Work, load: Floats, pattern: Floats, advance: float
+    system: System, solution: SolverState, load: Floats, pattern: Floats, advance: float
 ) -> tuple[bool, float]:
     """Equilibrium with `load`, and with the multiple of `pattern` that advances along it so far."""
     size, factor, along, is_new = inner(pattern, pattern), 0.0, pattern, True
     for iteration in range(_MOST_ITERATIONS):
-        residual = load - internal_forces(system, work)
+        residual = load - internal_forces(system, solution)
         factor = -inner(pattern, residual) / size if size > 0 else 0.0
         worst, is_stale = 0.0, False
         for i in range(len(residual)):
@@ -202,44 +209,46 @@ def _minimise(
             worst = max(worst, abs(residual[i]))
         if worst < system.tolerance and advance == 0:
             return True, factor
-        for e in range(len(work.places)):
-            is_stale = is_stale or work.places[e] != work.factorised_for[e]
+        for e in range(len(solution.places)):
+            is_stale = is_stale or solution.places[e] != solution.factorised_for[e]
         # A step sets out along the last tangent: at rest on its limit, a member looks elastic.
-        if (is_stale and advance == 0) or work.factorised_for[0] < 0:
+        if (is_stale and advance == 0) or solution.factorised_for[0] < 0:
             floor = _FLOOR * 10.0 ** min(iteration // 25, 4)
-            if not (_refactorise(system, work, floor) or _refactorise(system, work, 1e-3)):
+            if not (_refactorise(system, solution, floor) or _refactorise(system, solution, 1e-3)):
                 break
             is_new = True
-        step = substitute(work.factors, system.first, system.offset, residual)
+        step = substitute(solution.factors, system.first, system.offset, residual)
         if size > 0:
             if is_new:
                 along, is_new = (
-                    substitute(work.factors, system.first, system.offset, pattern),
+                    substitute(solution.factors, system.first, system.offset, pattern),
                     False,
                 )
             step += along * ((advance - inner(pattern, step)) / inner(pattern, along))
         length = (
             1.0
             if advance
-            else _line_search(system, work, step, load + factor * pattern, -inner(residual, step))
+            else _line_search(
+                system, solution, step, load + factor * pattern, -inner(residual, step)
+            )
         )
         for i in range(len(step)):
-            work.u[i] += length * step[i]
+            solution.u[i] += length * step[i]
         advance = 0.0
     return False, factor
 
 
 @compiled
-def follow_axial_forces(system: System, work: Work, afresh: bool) -> float:
+def follow_axial_forces(system: System, solution: SolverState, afresh: bool) -> float:
     """Move strengths towards those of the present forces; give the largest change that counts.
 
     A member whose strength overshoots halves its pace, or it could swing between two for ever.
     """
     change = 0.0
-    for e in range(len(work.states)):
-        section, state, forces = system.sections[e], work.states[e], work.forces[e]
+    for e in range(len(solution.states)):
+        section, state, forces = system.sections[e], solution.states[e], solution.forces[e]
         moment, shear, is_sliding = strengths(section, state.stage, forces)
-        state.is_sliding = is_sliding if work.places[e] // 4 == SHEAR else state.is_sliding
+        state.is_sliding = is_sliding if solution.places[e] // 4 == SHEAR else state.is_sliding
         if section.kind != _PIER or section.fd == 0 or state.stage == FAILED:
             state.moment, state.shear = moment, shear
             continue
@@ -262,81 +271,83 @@ def follow_axial_forces(system: System, work: Work, afresh: bool) -> float:
 
 @compiled
 def solve(
-    system: System, work: Work, load: Floats, pattern: Floats, advance: float
+    system: System, solution: SolverState, load: Floats, pattern: Floats, advance: float
 ) -> tuple[bool, float, float]:
     """Whether it converged, the factor on the pattern, and how far the strengths still lag."""
     factor = lag = 0.0
     for attempt in range(_MOST_ROUNDS):
-        converged, factor = _minimise(system, work, load, pattern, advance if attempt == 0 else 0.0)
+        converged, factor = _minimise(
+            system, solution, load, pattern, advance if attempt == 0 else 0.0
+        )
         if not converged:
             return False, factor, lag
-        lag = follow_axial_forces(system, work, attempt == 0)
+        lag = follow_axial_forces(system, solution, attempt == 0)
         if lag < _STRENGTH_TOLERANCE:
             break
     return lag < MOST_LAG, factor, lag
 
 
 @compiled
-def worst_drift(system: System, work: Work, ratios: Floats) -> float:
+def worst_drift(system: System, solution: SolverState, ratios: Floats) -> float:
     worst = 0.0
     for e in range(len(ratios)):
         ratios[e] = drift_ratio(
             system.sections[e],
-            work.states[e],
-            work.strains[e],
-            work.forces[e, 0],
-            work.places[e] // 4,
+            solution.states[e],
+            solution.strains[e],
+            solution.forces[e, 0],
+            solution.places[e] // 4,
         )
         worst = max(worst, ratios[e])
     return worst
 
 
 @compiled
-def commit(system: System, work: Work, softening: float) -> None:
-    for e in range(len(work.states)):
-        before = work.states[e].stiffness
+def commit(system: System, solution: SolverState, softening: float) -> None:
+    for e in range(len(solution.states)):
+        before = solution.states[e].stiffness
         remember(
             system.sections[e],
-            work.states[e],
-            work.strains[e],
-            work.forces[e],
-            work.places[e] // 4,
+            solution.states[e],
+            solution.strains[e],
+            solution.forces[e],
+            solution.places[e] // 4,
             softening,
         )
-        if work.states[e].stiffness != before:
-            work.factorised_for[0] = -1
+        if solution.states[e].stiffness != before:
+            solution.factorised_for[0] = -1
 
 
 @compiled
-def lose_strength(system: System, work: Work, ratios: Floats, limit: float) -> bool:
+def lose_strength(system: System, solution: SolverState, ratios: Floats, limit: float) -> bool:
     """Crack or fail the members at their drift limit; a pier keeps its vertical load."""
     any_lost = False
     for e in range(len(ratios)):
         if ratios[e] >= limit:
-            section, state = system.sections[e], work.states[e]
+            section, state = system.sections[e], solution.states[e]
             cracks = (
                 state.stage == WHOLE
                 and section.residual > 0
                 and state.shear_flow > state.bending_flow
             )
             state.stage = CRACKED if cracks else FAILED
-            state.moment, state.shear, _ = strengths(section, state.stage, work.forces[e])
-            work.factorised_for[0], any_lost = -1, True
+            state.moment, state.shear, _ = strengths(section, state.stage, solution.forces[e])
+            solution.factorised_for[0], any_lost = -1, True
     return any_lost
 
 
 @compiled
-def a_pier_has_failed(work: Work, groups: Ints) -> bool:
+def a_pier_has_failed(solution: SolverState, groups: Ints) -> bool:
     failed = 0
     for e in range(len(groups)):
-        failed += groups[e] >= 0 and work.states[e].stage == FAILED
+        failed += groups[e] >= 0 and solution.states[e].stage == FAILED
     return failed > 0
 
 
 @compiled
-def storey_has_failed(work: Work, groups: Ints) -> bool:
+def storey_has_failed(solution: SolverState, groups: Ints) -> bool:
     standing = np.zeros(groups.max() + 1)
     for e in range(len(groups)):
-        if groups[e] >= 0 and work.states[e].stage != FAILED:
+        if groups[e] >= 0 and solution.states[e].stage != FAILED:
             standing[groups[e]] += 1
     return bool(standing.min() == 0)

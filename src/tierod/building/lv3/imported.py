@@ -5,10 +5,10 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
+from tierod.building.description.imported import ImportedBeam, ImportedModel, ImportedPanel
 from tierod.building.lv3 import sections
 from tierod.building.lv3.diaphragms import AXES, Anchor, membrane
-from tierod.building.lv3.foreign import ForeignBeam, ForeignModel, ForeignPanel
 from tierod.building.lv3.frame import (
     GROUND_X,
     GROUND_Y,
@@ -25,20 +25,20 @@ from tierod.core.arrays import floats
 from tierod.masonry.materials import KPA, Masonry
 
 
-def imported_frame(context: Context) -> Frame:
-    assert context.imported is not None
-    return _Importer(context.imported, context).frame()
+def imported_frame(basis: Basis) -> Frame:
+    assert basis.imported is not None
+    return _Importer(basis.imported, basis).frame()
 
 
 class _Importer:
-    def __init__(self, model: ForeignModel, context: Context) -> None:
-        self.model, self.context = model, context
+    def __init__(self, model: ImportedModel, basis: Basis) -> None:
+        self.model, self.basis = model, basis
         self.number = {wall: i for i, wall in enumerate(model.walls)}
         self.builder = Builder([Plane(str(wall), *place) for wall, place in model.walls.items()])
         self.weights: dict[int, float] = defaultdict(float, model.added_weights)
         self.anchors: dict[int, Anchor] = {}
         self.nodes: dict[tuple[int, int], Node] = {}
-        members: list[ForeignPanel | ForeignBeam] = [*model.panels, *model.beams]
+        members: list[ImportedPanel | ImportedBeam] = [*model.panels, *model.beams]
         self.joined = {(name, member.wall) for member in members for name in member.nodes}
         self.levels = sorted({node.z for node in model.nodes.values()})
         for name in model.nodes:
@@ -110,16 +110,16 @@ class _Importer:
         for name in names:
             self.weights[name] += weight / 2
 
-    def _add_panel(self, panel: ForeignPanel) -> None:
+    def _add_panel(self, panel: ImportedPanel) -> None:
         """With the file's moduli as they stand, and its strengths over the confidence factor."""
-        material, context = panel.material, self.context
+        material, basis = panel.material, self.basis
         tau0 = material.tau0 or material.fv0 / 1.5
         masonry = Masonry(
             material.fm, tau0, material.e, material.g, material.weight, material.fv0 or None
-        ).over(context.confidence_factor)
+        ).over(basis.confidence_factor)
         if panel.is_pier:
             section = sections.pier(
-                panel.width, panel.thickness, masonry, 1, context.circolare, context.tables
+                panel.width, panel.thickness, masonry, 1, basis.circolare, basis.tables
             )
             if not material.tau0:
                 section = section._replace(tensile=0, friction=material.friction)
@@ -137,7 +137,7 @@ class _Importer:
                 "timber",
                 0,
                 0,
-                context.tables,
+                basis.tables,
             )
         ends = panel.centre + np.outer([-0.5, 0.5], AXES[int(panel.is_pier)]) * panel.length
         self._add_member(
@@ -148,7 +148,7 @@ class _Importer:
             panel.width * panel.length * panel.thickness * material.weight,
         )
 
-    def _add_beam(self, beam: ForeignBeam) -> None:
+    def _add_beam(self, beam: ImportedBeam) -> None:
         ends = (
             floats(
                 [

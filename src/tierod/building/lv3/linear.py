@@ -8,8 +8,8 @@ import numpy as np
 from scipy.linalg import cholesky, eigh
 from scipy.sparse.linalg import splu
 
+from tierod.building.basis.modal import LEAST_MODES, Modes, aligned, cqc, srss, with_companions
 from tierod.building.lv3.frame import Frame, Kind
-from tierod.building.modal import LEAST_MODES, Modes, aligned, cqc, srss, with_companions
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.hazard.spectrum import Spectrum

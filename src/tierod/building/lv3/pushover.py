@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from tierod.building.demand import Capacity, Demand, Ratio
 from tierod.building.lv3 import drivers
 from tierod.building.lv3.frame import Frame, Masses
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.member_law import CRACKED, FAILED
-from tierod.building.lv3.solver import Prepared
+from tierod.building.lv3.solver import SettledFrame
 from tierod.core.arrays import Floats, Ints, floats
+from tierod.hazard.demand import Capacity, Demand, Ratio
 from tierod.hazard.spectrum import Spectrum, performance_point
 from tierod.hazard.units import G
 
@@ -79,7 +79,7 @@ class Bilinear:
 
 
 @dataclass(frozen=True)
-class Pushed:
+class Pushover:
     loading: Loading
     curve: Floats
     ended: str
@@ -120,19 +120,19 @@ class Pushed:
 
 @dataclass(frozen=True)
 class Case:
-    pushed: Pushed
+    pushover: Pushover
     bilinear: Bilinear | None
     capacities: dict[str, Capacity]
     """Empty for a push that stopped for a numerical reason."""
 
 
-def checked(pushed: Pushed, demand: Demand, circolare: int) -> Case:
-    if not pushed.is_result:
-        return Case(pushed, None, {})
-    bilinear = pushed.bilinear()
+def checked(pushover: Pushover, demand: Demand, circolare: int) -> Case:
+    if not pushover.is_result:
+        return Case(pushover, None, {})
+    bilinear = pushover.bilinear()
     states = [state for state in demand.levels if circolare == 2019 or state != "SLC"]
     return Case(
-        pushed,
+        pushover,
         bilinear,
         {state: demand.capacity(state, bilinear.ratio(state, circolare)) for state in states},
     )
@@ -242,15 +242,15 @@ def _adapting(masses: Masses, loading: Loading) -> tuple[Any, Floats]:
     return (forces.T @ means).tocsr(), floats(means.T @ (by_level @ (weights * along)))
 
 
-def push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
+def push(prepared: SettledFrame, refinement: float, loading: Loading) -> Pushover:
     """One that does not converge is tried once more, in shorter steps."""
-    pushed = _push(prepared, refinement, loading)
-    return pushed if pushed.is_result else _push(prepared, 2 * refinement, loading)
+    pushover = _push(prepared, refinement, loading)
+    return pushover if pushover.is_result else _push(prepared, 2 * refinement, loading)
 
 
-def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
+def _push(prepared: SettledFrame, refinement: float, loading: Loading) -> Pushover:
     # Threads that share arrays fight over their reference counts, so each push has its own.
-    frame, system, work = prepared.frame, deepcopy(prepared.system), prepared.start()
+    frame, system, solution = prepared.frame, deepcopy(prepared.system), prepared.start()
     inertia, resultant = _adapting(frame.masses, loading)
     longest = _LONGEST_STEP * frame.height
     steps = (
@@ -270,19 +270,19 @@ def _push(prepared: Prepared, refinement: float, loading: Loading) -> Pushed:
         prepared.compressed(inertia),
         prepared.ordered(resultant),
     )
-    rows, ending = drivers.push(system, work, prepared.start(), *given, drivers.MOST_POINTS)
+    rows, ending = drivers.push(system, solution, prepared.start(), *given, drivers.MOST_POINTS)
     peak = int(rows[:, 1].argmax())
     lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
     if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:
         # The shear never came back above its peak, so that drop was the end. Push again to there.
-        work, ending = prepared.start(), drivers.STRENGTH_DROP
-        rows = drivers.push(system, work, prepared.start(), *given, int(lost[0]) + 1)[0]
+        solution, ending = prepared.start(), drivers.STRENGTH_DROP
+        rows = drivers.push(system, solution, prepared.start(), *given, int(lost[0]) + 1)[0]
     imbalance = np.abs(rows[:, 1] - rows[:, 2]).max() / max(rows[:, 1].max(), 1e-12)
-    return Pushed(
+    return Pushover(
         loading,
         np.maximum(rows[:, :2], 0),
         drivers.ENDINGS[ending],
-        conditions(work.states),
+        conditions(solution.states),
         float(imbalance),
         float(rows[:, 3].max()),
     )

@@ -1,8 +1,8 @@
 """The stiffness, strength and drift limits that each kind of member is given."""
 
+from tierod.building.description.ties import TIES, TieLaw
 from tierod.building.lv3.frame import Kind, Section
 from tierod.building.lv3.spec import Beam, SteelFrame
-from tierod.building.ties import TIES, TieLaw
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
 from tierod.masonry.materials import KPA, Masonry

@@ -10,8 +10,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from tierod.building.lv3.equilibrium import (
     TOLERANCE,
+    SolverState,
     System,
-    Work,
     commit,
     follow_axial_forces,
     internal_forces,
@@ -30,13 +30,13 @@ _CROWDED = 4
 
 
 @dataclass(frozen=True)
-class Prepared:
+class SettledFrame:
     frame: Frame
     order: Ints
     system: System
-    settled: Work
+    settled: SolverState
 
-    def start(self) -> Work:
+    def start(self) -> SolverState:
         return deepcopy(self.settled)
 
     def ordered(self, vector: Floats) -> Floats:
@@ -61,7 +61,7 @@ def is_compiled() -> bool:
     )
 
 
-def prepare(frame: Frame, elastic_displacements: Floats) -> Prepared:
+def prepare(frame: Frame, elastic_displacements: Floats) -> SettledFrame:
     """`elastic_displacements` are those under gravity, from which the nonlinear state is sought."""
     count = len(frame.members)
     touched = sparse.kron(sparse.eye_array(count), np.ones((1, 3))) @ abs(frame.strains)
@@ -98,7 +98,7 @@ def prepare(frame: Frame, elastic_displacements: Floats) -> Prepared:
     states = np.zeros(count, dtype=STATE)
     states["stiffness"], states["moment"], states["shear"] = 1, np.inf, np.inf
     places, forces = np.zeros(count, dtype=np.int64), np.zeros((count, 3))
-    work = Work(
+    solution = SolverState(
         elastic_displacements[order],
         states,
         forces.copy(),
@@ -108,32 +108,32 @@ def prepare(frame: Frame, elastic_displacements: Floats) -> Prepared:
         system.linear_skyline.copy(),
         places - 1,
     )
-    _settle(frame, system, work, frame.gravity[order])
-    return Prepared(frame, order, system, work)
+    _settle(frame, system, solution, frame.gravity[order])
+    return SettledFrame(frame, order, system, solution)
 
 
-def _settle(frame: Frame, system: System, work: Work, gravity: Floats) -> None:
-    internal_forces(system, work)
-    work.states["moment"] = work.states["shear"] = 0
-    follow_axial_forces(system, work, True)
+def _settle(frame: Frame, system: System, solution: SolverState, gravity: Floats) -> None:
+    internal_forces(system, solution)
+    solution.states["moment"] = solution.states["shear"] = 0
+    follow_axial_forces(system, solution, True)
     ratios, no_pattern = np.zeros(len(frame.members)), np.zeros(len(gravity))
-    while converged := solve(system, work, gravity, no_pattern, 0.0)[0]:
-        commit(system, work, 0.0)
+    while converged := solve(system, solution, gravity, no_pattern, 0.0)[0]:
+        commit(system, solution, 0.0)
         # A spandrel that its own load cracks must do so now, and not as a drop in the first step.
-        worst_drift(system, work, ratios)
-        if not lose_strength(system, work, ratios * (frame.groups < 0), 1.0):
+        worst_drift(system, solution, ratios)
+        if not lose_strength(system, solution, ratios * (frame.groups < 0), 1.0):
             break
     sections = frame.sections
     capacity = STRESS_BLOCK * sections["fd"] * sections["width"] * sections["thickness"]
-    usage = -work.forces[:, 0] / np.where(capacity > 0, capacity, np.inf)
+    usage = -solution.forces[:, 0] / np.where(capacity > 0, capacity, np.inf)
     if usage.max() > 0.999:
         raise InputError(f"Under its own weight, {frame.name_of(int(usage.argmax()))} crushes.")
     if not converged:
-        bent = np.abs(work.strains[:, 1]) * (sections["kind"] != Kind.TIE)
+        bent = np.abs(solution.strains[:, 1]) * (sections["kind"] != Kind.TIE)
         raise InputError(
             f"The frame cannot carry its own weight: {frame.name_of(int(bent.argmax()))} gives way."
         )
-    work.reference[:] = work.strains
+    solution.reference[:] = solution.strains
 
 
 def _narrow_order(pattern: Any) -> Ints:

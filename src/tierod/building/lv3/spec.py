@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
-from tierod.building.context import CRACKED
-from tierod.building.geometry import Outline
+from tierod.building.basis.basis import CRACKED
+from tierod.building.description.ties import Tie
 from tierod.building.lv2.walls import Buttresses
-from tierod.building.ties import Tie
+from tierod.core.geometry import Outline
 from tierod.core.spec import (
     ONE_OR_MANY,
     Behaviour,

@@ -7,8 +7,8 @@ from math import ceil, pi
 import numpy as np
 from scipy.signal import cont2discrete, lfilter
 
-from tierod.building.context import Motion
-from tierod.building.modal import DAMPING, Modes, correlation
+from tierod.building.basis.basis import GroundMotion
+from tierod.building.basis.modal import DAMPING, Modes, correlation
 from tierod.core.arrays import Floats, floats
 from tierod.hazard.records import Record
 from tierod.hazard.spectrum import Spectrum
@@ -67,7 +67,7 @@ def lateral(name: str, modes: Modes, spectrum: Spectrum, q: float) -> Iterator[P
         yield Peaks(name, method, weights[:, :, None] * weights[:, None])
 
 
-def history(motion: Motion, modes: Modes, q: float) -> History:
+def history(motion: GroundMotion, modes: Modes, q: float) -> History:
     """The modes added instant by instant. The records are divided by q, as the spectra are."""
     records = {axis: record for axis, record in enumerate((motion.x, motion.y)) if record}
     step = min(record.step / ceil(record.step / _LONGEST_STEP) for record in records.values())

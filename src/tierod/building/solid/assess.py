@@ -7,11 +7,11 @@ from math import sqrt
 
 import numpy as np
 
-from tierod.building.context import Context
-from tierod.building.fabric import Fabric
-from tierod.building.measured import Tuning, modes_needed, tune
-from tierod.building.modal import LEAST_MODES, Modes
-from tierod.building.resources import Resources
+from tierod.building.basis.basis import Basis
+from tierod.building.basis.frequencies import Tuning, modes_needed, tune
+from tierod.building.basis.modal import LEAST_MODES, Modes
+from tierod.building.inputs.attachments import Attachments
+from tierod.building.inputs.building import Building
 from tierod.building.solid import actions
 from tierod.building.solid.actions import Action, Peaks
 from tierod.building.solid.cuts import Section, section_of
@@ -35,34 +35,34 @@ _FOOTING = 1.0
 """In m: the height within which faces that look down are taken to be meant as the base."""
 
 
-def assess_solid(fabric: Fabric, context: Context, resources: Resources) -> SolidResult:
+def assess_solid(building: Building, basis: Basis, attachments: Attachments) -> SolidResult:
     require("solid", "pymetis", "threadpoolctl")
     from threadpoolctl import threadpool_limits
 
-    assert fabric.solid is not None
-    if fabric.solid.time_history and not context.motions:
+    assert building.solid is not None
+    if building.solid.time_history and not basis.motions:
         raise InputError("solid.time_history needs the file's `records`.")
     # The blocks are mostly small, and the threads of numpy and of scipy get in each other's way.
     with threadpool_limits(1):
-        return _assessed(fabric, fabric.solid, context, resources)
+        return _assessed(building, building.solid, basis, attachments)
 
 
 def _assessed(
-    fabric: Fabric, spec: SolidSpec, context: Context, resources: Resources
+    building: Building, spec: SolidSpec, basis: Basis, attachments: Attachments
 ) -> SolidResult:
-    context.progress(say("Solving the solid model"), 0)
-    source = source_of(fabric, spec, resources.mesh)
+    basis.progress(say("Solving the solid model"), 0)
+    source = source_of(building, spec, attachments.mesh)
     mesh = source.mesh
     warnings = [*source.remarks, *check_mesh(mesh), *_footing_remarks(mesh, spec)]
     # Not the context's masonry, whose moduli may be tuned to another model.
     masonry = {
-        name: fabric.masonry[name].properties(context.tables).over(context.confidence_factor)
+        name: building.masonry[name].properties(basis.tables).over(basis.confidence_factor)
         for name in dict.fromkeys(source.masonry)
     }
     model = _model(source, spec, masonry)
-    least = max(LEAST_MODES, modes_needed(fabric.frequencies))
+    least = max(LEAST_MODES, modes_needed(building.frequencies))
     modes = model.modes(spec.mass_share, spec.most_modes, least)
-    fields, tuning = fields_of(model, modes), _tuning(fabric, modes, resources)
+    fields, tuning = fields_of(model, modes), _tuning(building, modes, attachments)
     # One factor on every modulus changes the periods and displacements, and no field's forces.
     stiffer = spec.stiffness * (tuning.factor if tuning else 1)
     modes = replace(modes, periods=modes.periods / sqrt(stiffer))
@@ -80,10 +80,10 @@ def _assessed(
         base_shears(model, modes),
         cut,
     )
-    wanted = [None, *_actions(spec, modes, context, resources)]
+    wanted = [None, *_actions(spec, modes, basis, attachments)]
     cases = list[Case]()
     for action in wanted:
-        context.progress(say("Combining the solid model's stresses"), len(cases) / len(wanted))
+        basis.progress(say("Combining the solid model's stresses"), len(cases) / len(wanted))
         cases.append(loaded.case(action))
     warnings += [*_mass_remarks(modes, spec), *_area_remarks(sections)]
     return SolidResult(
@@ -117,11 +117,11 @@ def _model(source: Source, spec: SolidSpec, masonry: dict[str, Masonry]) -> Mode
     return Model(mesh, materials, [*supports, *source.restraints], weights)
 
 
-def _tuning(fabric: Fabric, modes: Modes, resources: Resources) -> Tuning | None:
+def _tuning(building: Building, modes: Modes, attachments: Attachments) -> Tuning | None:
     """A design keeps the tuning of the building that was measured."""
-    if resources.solid_tuning or not fabric.frequencies:
-        return resources.solid_tuning
-    return tune("solid", fabric.frequencies, 1 / modes.periods, modes.shares)
+    if attachments.solid_tuning or not building.frequencies:
+        return attachments.solid_tuning
+    return tune("solid", building.frequencies, 1 / modes.periods, modes.shares)
 
 
 def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
@@ -135,15 +135,15 @@ def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
 
 
 def _actions(
-    spec: SolidSpec, modes: Modes, context: Context, resources: Resources
+    spec: SolidSpec, modes: Modes, basis: Basis, attachments: Attachments
 ) -> Iterator[Action]:
-    name, spectrum = say("Life-safety spectrum"), context.demand.spectrum
+    name, spectrum = say("Life-safety spectrum"), basis.demand.spectrum
     for method in ("cqc", "srss"):
         yield actions.spectral(name, method, modes, spectrum, spec.q)
     yield from actions.lateral(name, modes, spectrum, spec.q)
-    for label, other in (*context.demand.others.items(), *resources.spectra.items()):
+    for label, other in (*basis.demand.others.items(), *attachments.spectra.items()):
         yield actions.spectral(label, "cqc", modes, other, spec.q)
-    for motion in context.motions if spec.time_history else ():
+    for motion in basis.motions if spec.time_history else ():
         yield actions.history(motion, modes, spec.q)
 
 

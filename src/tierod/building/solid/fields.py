@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tierod.building.modal import Modes
+from tierod.building.basis.modal import Modes
 from tierod.building.solid.model import Model
 from tierod.core.arrays import Floats, floats
 from tierod.hazard.units import G

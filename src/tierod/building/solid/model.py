@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, diags_array
 
-from tierod.building.modal import LEAST_MODES, Modes, aligned
+from tierod.building.basis.modal import LEAST_MODES, Modes, aligned
 from tierod.building.solid.cholesky import Cholesky, FreeToMove
 from tierod.building.solid.elements import Elements
 from tierod.building.solid.lanczos import lowest_modes

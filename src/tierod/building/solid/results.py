@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tierod.building.measured import Tuning
-from tierod.building.modal import Modes
+from tierod.building.basis.frequencies import Tuning
+from tierod.building.basis.modal import Modes
 from tierod.building.solid.cuts import Section
 from tierod.building.solid.mesh import Mesh
 from tierod.building.solid.spec import SolidSpec

@@ -10,10 +10,10 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import affinity
 
-from tierod.building.fabric import Fabric
+from tierod.building.description.layout import Layout, layout_of
+from tierod.building.inputs.building import Building
 from tierod.building.lv1.tower import Tower
 from tierod.building.lv1.tower_section import FACE_TURNS, Sector
-from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.solid.extrusion import Block, extruded
 from tierod.building.solid.mesh import TOLERANCE, Mesh, named, place
@@ -39,16 +39,16 @@ class Source:
     remarks: tuple[str, ...] = ()
 
 
-def source_of(fabric: Fabric, spec: SolidSpec, read: Mesh | None) -> Source:
+def source_of(building: Building, spec: SolidSpec, read: Mesh | None) -> Source:
     if read is not None:
         mesh = replace(read, points=read.points * _METRES[spec.units])
         masonry = _by_region(mesh, spec.masonry, spec.regions)
         return Source(mesh, masonry, np.zeros(len(mesh.points)), remarks=mesh.remarks)
-    if fabric.lv3 and fabric.lv3.walls:
-        return _of_walls(fabric.lv3, spec.size)
-    assert fabric.lv1 is not None
-    assert fabric.lv1.tower is not None
-    return _of_tower(fabric.lv1.tower, spec.size)
+    if building.lv3 and building.lv3.walls:
+        return _of_walls(building.lv3, spec.size)
+    assert building.lv1 is not None
+    assert building.lv1.tower is not None
+    return _of_tower(building.lv1.tower, spec.size)
 
 
 def _by_region(mesh: Mesh, default: str | None, regions: dict[str, str]) -> Any:
@@ -70,24 +70,24 @@ def _meshed(blocks: Sequence[Block], size: float) -> Source:
 
 
 def _of_walls(frame: FrameSpec, size: float) -> Source:
-    plan, levels = plan_of(frame), (0, *frame.levels)
+    layout, levels = layout_of(frame), (0, *frame.levels)
     walls, openings, cuts = [], [], list[Cut]()
     for number, wall in enumerate(frame.walls):
         for storey in range(1, wall.top(len(frame.levels)) + 1):
             t, floor = wall.thickness_at(storey), levels[storey - 1]
-            outline = _strip(plan, number, *_ends(plan, number, storey), t)
+            outline = _strip(layout, number, *_ends(layout, number, storey), t)
             walls.append(Block(outline, floor, levels[storey], wall.masonry_at(storey)))
             openings += [
-                Block(_strip(plan, number, o.at, o.at + o.width, t), z, z + o.height, None)
+                Block(_strip(layout, number, o.at, o.at + o.width, t), z, z + o.height, None)
                 for o in wall.openings
                 if o.storey == storey
                 for z in [floor + o.sill]
             ]
-            cuts += _piers(plan, number, storey)
+            cuts += _piers(layout, number, storey)
     source = _meshed([*walls, *openings], size)
     tree = KDTree(source.mesh.points)
-    for (number, level), loads in plan.floor_loads.items():
-        t, plane = frame.walls[number].thickness_at(level), plan.planes[number]
+    for (number, level), loads in layout.floor_loads.items():
+        t, plane = frame.walls[number].thickness_at(level), layout.planes[number]
         for station, weight in loads:
             for side in (-t / 2, t / 2):
                 point = [*(plane.point(station) + side * plane.across), levels[level]]
@@ -98,26 +98,26 @@ def _of_walls(frame: FrameSpec, size: float) -> Source:
     return replace(source, cuts=tuple(cuts), remarks=(remark,) if frame.floors else ())
 
 
-def _strip(plan: Plan, wall: int, start: float, end: float, thickness: float) -> Any:
-    line = shapely.LineString([plan.planes[wall].point(s) for s in (start, end)])
+def _strip(layout: Layout, wall: int, start: float, end: float, thickness: float) -> Any:
+    line = shapely.LineString([layout.planes[wall].point(s) for s in (start, end)])
     return line.buffer(thickness / 2, cap_style="flat")
 
 
-def _ends(plan: Plan, wall: int, storey: int) -> tuple[float, float]:
+def _ends(layout: Layout, wall: int, storey: int) -> tuple[float, float]:
     """A wall runs on through those that it ends at."""
-    stations = [0, plan.spec.walls[wall].length]
-    for junction in (j for j in plan.junctions if wall in j.walls):
-        other = plan.spec.walls[sum(junction.walls) - wall]
+    stations = [0, layout.spec.walls[wall].length]
+    for junction in (j for j in layout.junctions if wall in j.walls):
+        other = layout.spec.walls[sum(junction.walls) - wall]
         reach = 0 if junction.in_line else other.thickness_at(storey) / 2
-        stations += [plan.planes[wall].station(junction.point) + way * reach for way in (1, -1)]
+        stations += [layout.planes[wall].station(junction.point) + way * reach for way in (1, -1)]
     return min(stations), max(stations)
 
 
-def _piers(plan: Plan, number: int, storey: int) -> Iterator[Cut]:
+def _piers(layout: Layout, number: int, storey: int) -> Iterator[Cut]:
     """A cut at the foot of each pier of one storey."""
-    wall, floor = plan.spec.walls[number], (0, *plan.spec.levels)[storey - 1]
+    wall, floor = layout.spec.walls[number], (0, *layout.spec.levels)[storey - 1]
     own = sorted((o for o in wall.openings if o.storey == storey), key=lambda o: o.at)
-    (start, last), count = _ends(plan, number, storey), 0
+    (start, last), count = _ends(layout, number, storey), 0
     for before, after in zip((None, *own), (*own, None), strict=True):
         start = max(start, before.at + before.width) if before else start
         end, beside = after.at if after else last, [o for o in (before, after) if o]
@@ -125,11 +125,11 @@ def _piers(plan: Plan, number: int, storey: int) -> Iterator[Cut]:
             count += 1
             yield Cut.model_construct(
                 name=f"{wall.name} {storey}.{count}",
-                start=tuple(plan.planes[number].point(start)),
-                to=tuple(plan.planes[number].point(end)),
+                start=tuple(layout.planes[number].point(start)),
+                to=tuple(layout.planes[number].point(end)),
                 thickness=wall.thickness_at(storey),
                 z=floor + max((o.sill for o in beside), default=0),
-                height=min((o.height for o in beside), default=plan.spec.heights[storey - 1]),
+                height=min((o.height for o in beside), default=layout.spec.heights[storey - 1]),
             )
 
 
@@ -166,7 +166,7 @@ def _tower_openings(sector: Sector, bottom: float) -> Iterator[Block]:
     for opening in sector.openings:
         slot = shapely.box(0, -opening.width / 2, max(sector.sides), opening.width / 2)
         for face in opening.faces():
-            plan = affinity.rotate(slot, FACE_TURNS[face], origin=(0, 0))
+            slot_plan = affinity.rotate(slot, FACE_TURNS[face], origin=(0, 0))
             for number in range(opening.count):
                 z = bottom + (number + 0.5) * sector.height / opening.count
-                yield Block(plan, z - opening.height / 2, z + opening.height / 2, None)
+                yield Block(slot_plan, z - opening.height / 2, z + opening.height / 2, None)

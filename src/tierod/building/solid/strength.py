@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from tierod.building.modal import COMPANION, with_companions
+from tierod.building.basis.modal import COMPANION, with_companions
 from tierod.building.solid.actions import Action, Peaks
 from tierod.building.solid.cuts import Section
 from tierod.building.solid.fields import GRAVITY, SEISMIC

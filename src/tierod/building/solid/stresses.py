@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from scipy.sparse import csr_array
 
-from tierod.building.modal import with_companions
+from tierod.building.basis.modal import with_companions
 from tierod.building.solid.actions import Action, History, Peaks
 from tierod.building.solid.elements import COMPONENTS
 from tierod.building.solid.fields import GRAVITY, SEISMIC

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv3.frame import Frame
+from tierod.core.geometry import rectangle
 
 _QUAD = 9
 

@@ -7,13 +7,13 @@ from typing import Annotated, Any
 from pydantic import Field, ValidationError
 
 from tierod.building.lv1.church import Church, vulnerability_index
-from tierod.building.model import Outcome, Prose
-from tierod.building.site import Site
 from tierod.core.errors import InputError
 from tierod.core.spec import Name, Span, Spec, key_of
 from tierod.formats.building_file import refusal_of
 from tierod.formats.numbers import parse_number
+from tierod.formats.project import Outcome, Prose
 from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
+from tierod.hazard.site import Site
 
 _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
 _NOT_THERE = (InputError, ValidationError, StopIteration, AttributeError)

@@ -5,19 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tierod.building.assessment import assess_fabric
-from tierod.building.resources import Resources
-from tierod.building.works.design import assess_design
+from tierod.building.assessment import assess_building
+from tierod.building.inputs.attachments import Attachments
+from tierod.building.interventions.design import assess_design
 from tierod.core.errors import InputError
 from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
 from tierod.formats.national_grid import find_grid
 from tierod.formats.output.files import check_targets, replacing
 from tierod.jobs.answer import Answer
-from tierod.jobs.building.loading import Loaded, load
+from tierod.jobs.building.loading import BuildingFile, load
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.parallel import workers
-from tierod.report.building.study import Study
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.building.values import assessment_values, design_values, plain
 from tierod.report.language import language
 
@@ -27,19 +27,19 @@ class Report(Answer):
 
     endings = (".html", ".pdf", ".docx", ".json", ".vtk", ".vtu")
 
-    def __init__(self, study: Study) -> None:
-        building = study.building
+    def __init__(self, assessed: AssessedProject) -> None:
+        building = assessed.building
         values = {
             "name": building.name,
             "rules": building.rules,
-            **assessment_values(study.standing),
+            **assessment_values(assessed.standing),
             "usability": building.usability and building.usability.model_dump(),
-            "designs": [design_values(design) for design in study.designs] or None,
+            "designs": [design_values(design) for design in assessed.designs] or None,
             "tierod": VERSION,
-            "checksum": study.checksum,
+            "checksum": assessed.checksum,
         }
-        super().__init__(plain(values), study.warnings, study.tables)
-        self._study = study
+        super().__init__(plain(values), assessed.warnings, assessed.tables)
+        self._assessed = assessed
 
     def __repr__(self) -> str:
         if "acceleration_factor" not in self:
@@ -58,11 +58,11 @@ class Report(Answer):
         if ending == ".json":
             return self.to_json().encode()
         if ending in (".vtk", ".vtu"):
-            return _vtk(self._study, ending)
+            return _vtk(self._assessed, ending)
         from tierod.report.building.document import building_document
         from tierod.report.documents.writers import document_bytes
 
-        return document_bytes(building_document(self._study), ending, language(lang))
+        return document_bytes(building_document(self._assessed), ending, language(lang))
 
 
 def assess(
@@ -82,33 +82,35 @@ def assess(
         scheduler: A Dask scheduler for the pushes and records, or "local".
     """
     loaded = load(building)
-    resources = loaded.resources(lambda: find_grid(grid), load_tables(tables))
+    attachments = loaded.attachments(lambda: find_grid(grid), load_tables(tables))
     with workers(scheduler) as mapper:
-        return Report(study_of(loaded, replace(resources, mapper=mapper, progress=progress)))
+        return Report(
+            assess_project(loaded, replace(attachments, mapper=mapper, progress=progress))
+        )
 
 
-def study_of(loaded: Loaded, resources: Resources) -> Study:
+def assess_project(loaded: BuildingFile, attachments: Attachments) -> AssessedProject:
     building, photographs = loaded.building, loaded.photographs()
-    resources = loaded.with_solid(resources)
+    attachments = loaded.with_solid(attachments)
     try:
-        standing = assess_fabric(building, resources)
-        designs = tuple(assess_design(design, standing, resources) for design in building.designs)
+        standing = assess_building(building, attachments)
+        designs = tuple(assess_design(design, standing, attachments) for design in building.designs)
     except InputError as error:
         raise InputError(f"{loaded.source}: {error}") from None
-    return Study(building, standing, designs, loaded.source, loaded.checksum, photographs)
+    return AssessedProject(building, standing, designs, loaded.source, loaded.checksum, photographs)
 
 
-def _vtk(study: Study, ending: str) -> bytes:
+def _vtk(assessed: AssessedProject, ending: str) -> bytes:
     from tierod.formats.output.vtk import frame_as_vtk
 
-    if solid := study.standing.solid:
+    if solid := assessed.standing.solid:
         from tierod.formats.output.solid import solid_as_vtk
         from tierod.report.building.solid_values import solid_fields
 
         return solid_as_vtk(solid.mesh, solid_fields(solid), ending)
     if ending == ".vtu":
         raise InputError("A .vtu file shows the solid model, and this building has none.")
-    result = study.standing.lv3
+    result = assessed.standing.lv3
     if result is None:
         raise InputError("A .vtk file shows the solid or lv3 model, and this building has none.")
     members = result.frame.members
@@ -118,6 +120,8 @@ def _vtk(study: Study, ending: str) -> bytes:
         "storey": [m.storey for m in members],
     }
     fields |= {
-        f"condition_{axis}": case.pushed.conditions for axis in "xy" if (case := result.worst(axis))
+        f"condition_{axis}": case.pushover.conditions
+        for axis in "xy"
+        if (case := result.worst(axis))
     }
     return frame_as_vtk(result.frame, fields).encode()

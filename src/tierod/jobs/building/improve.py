@@ -10,12 +10,12 @@ from typing import Any
 import polars as pl
 
 from tierod.building.assessment import require_factor
-from tierod.building.resources import demand_of
-from tierod.building.works.catalogue import CATALOGUE
-from tierod.building.works.design import invasiveness_of
-from tierod.building.works.proposals import proposals
-from tierod.building.works.search import Search, factor_for_life
-from tierod.building.works.work import Work
+from tierod.building.inputs.attachments import demand_of
+from tierod.building.interventions.catalogue import CATALOGUE
+from tierod.building.interventions.design import invasiveness_of
+from tierod.building.interventions.intervention import Intervention
+from tierod.building.interventions.proposals import proposals
+from tierod.building.interventions.search import Search, factor_for_life
 from tierod.core.arrays import within
 from tierod.core.errors import InputError, one_of
 from tierod.core.phrases import joined, say
@@ -25,7 +25,7 @@ from tierod.formats.national_grid import find_grid
 from tierod.formats.output.files import check_targets, write_text
 from tierod.jobs.answer import Answer
 from tierod.jobs.arguments import converting
-from tierod.jobs.building.loading import Loaded, load
+from tierod.jobs.building.loading import BuildingFile, load
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.parallel import workers
 from tierod.report.building.improvement import PRICES, Improvement
@@ -37,16 +37,18 @@ class Improved(Answer):
     endings = (".yaml", ".yml", *Answer.endings)
 
     def __init__(
-        self, improvement: Improvement, loaded: Loaded, warnings: list[str], lang: str
+        self, improvement: Improvement, loaded: BuildingFile, warnings: list[str], lang: str
     ) -> None:
         found, taken = improvement.found, {design.name for design in loaded.building.designs}
         last, stem = found.steps[-1], language(lang)(say("Least intervention"))
         name = next(
             n for n in (f"{stem} {i}" if i > 1 else stem for i in count(1)) if n not in taken
         )
-        works = [
-            improvement.works[i].model_dump(mode="json", exclude_defaults=True, warnings=False)
-            for i in sorted(last.works)
+        interventions = [
+            improvement.interventions[i].model_dump(
+                mode="json", exclude_defaults=True, warnings=False
+            )
+            for i in sorted(last.interventions)
         ]
         steps = [
             {
@@ -64,7 +66,7 @@ class Improved(Answer):
             "acceleration_factor": last.factor,
             "governing": last.governing,
             improvement.by: last.price,
-            "design": {"name": name, "interventions": works},
+            "design": {"name": name, "interventions": interventions},
             "steps": steps,
         }
         super().__init__(
@@ -109,31 +111,38 @@ def improve(
             "--target is an acceleration factor from 0.05 to 5; for years, use --life."
         )
     loaded, by = load(building), one_of("The price", by, PRICES)
-    fabric, resources = (
+    project, attachments = (
         loaded.building,
-        loaded.resources(lambda: find_grid(grid), load_tables(tables)),
+        loaded.attachments(lambda: find_grid(grid), load_tables(tables)),
     )
-    require_factor(fabric)
-    works: list[Work] = [*fabric.allowed] or proposals(fabric, resources)
+    require_factor(project)
+    interventions: list[Intervention] = [*project.allowed] or proposals(project, attachments)
     if life is not None:
-        if any(work.kind == "change_of_use" for work in works):
+        if any(intervention.kind == "change_of_use" for intervention in interventions):
             raise InputError("A change of use changes what a nominal life asks for; give --target.")
         target = factor_for_life(
-            demand_of(fabric, resources), float(within("The nominal life", life, 1, 1000, "years"))
+            demand_of(project, attachments),
+            float(within("The nominal life", life, 1, 1000, "years")),
         )
         target = ceil(1000 * target) / 1000
     assert target is not None
-    if by == "cost" and any(work.cost is None for work in works):
+    if by == "cost" and any(intervention.cost is None for intervention in interventions):
         raise InputError(
             "--by cost needs `allowed` in the file, with a cost for each intervention."
         )
     prices = [
-        work.cost or 0 if by == "cost" else invasiveness_of(work, fabric, resources.tables)
-        for work in works
+        intervention.cost or 0
+        if by == "cost"
+        else invasiveness_of(intervention, project, attachments.tables)
+        for intervention in interventions
     ]
     with workers() as mapper:
         search = Search(
-            fabric, works, prices, target, replace(resources, mapper=mapper, progress=progress)
+            project,
+            interventions,
+            prices,
+            target,
+            replace(attachments, mapper=mapper, progress=progress),
         )
         found = search.run()
     notes = (
@@ -141,9 +150,14 @@ def improve(
             say(
                 "The file allows nothing in particular, so these were tried: {kinds}. List others "
                 "under `allowed`.",
-                kinds=joined(dict.fromkeys(CATALOGUE[work.kind].name for work in works)) or "–",
+                kinds=joined(
+                    dict.fromkeys(
+                        CATALOGUE[intervention.kind].name for intervention in interventions
+                    )
+                )
+                or "–",
             ),
-            not fabric.allowed,
+            not project.allowed,
         ),
         (
             say("The search stopped at its limit of trials, so a better set may exist."),
@@ -151,11 +165,11 @@ def improve(
         ),
         (
             say("The LV1 score is not counted: it says nothing of the size of an intervention."),
-            fabric.lv2 and fabric.lv1 and (fabric.lv1.church or fabric.lv1.qualitative),
+            project.lv2 and project.lv1 and (project.lv1.church or project.lv1.qualitative),
         ),
     )
     return Improved(
-        Improvement(found, search.works, target, by),
+        Improvement(found, search.interventions, target, by),
         loaded,
         [note for note, applies in notes if applies],
         lang,

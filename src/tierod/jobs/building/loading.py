@@ -7,12 +7,12 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from tierod.building.model import Building
-from tierod.building.resources import Resources
+from tierod.building.inputs.attachments import Attachments
 from tierod.core.errors import InputError
 from tierod.core.tables import Tables
 from tierod.formats import photographs
-from tierod.formats.building_file import building_of
+from tierod.formats.building_file import project_of
+from tierod.formats.project import Project
 from tierod.formats.text import check_readable, read_text
 from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
 from tierod.hazard.grid import NationalGrid
@@ -23,14 +23,14 @@ Finder = Callable[[str], Path]
 
 
 @dataclass(frozen=True)
-class Loaded:
-    building: Building
+class BuildingFile:
+    building: Project
     source: str
     checksum: str
     text: str
     find: Finder
 
-    def resources(self, grid: Callable[[], NationalGrid | None], tables: Tables) -> Resources:
+    def attachments(self, grid: Callable[[], NationalGrid | None], tables: Tables) -> Attachments:
         site, frame = self.building.site, self.building.lv3
         found: dict[str, Any] = {"tables": tables, "records": self._records()}
         if site.spectrum and site.spectrum.file:
@@ -48,23 +48,23 @@ class Loaded:
             from tierod.formats.tremuri import read_tremuri
 
             found["imported"] = read_tremuri(self.find(frame.tremuri))
-        resources = Resources(**found)
+        attachments = Attachments(**found)
         if self.building.frequencies:
-            from tierod.building.tuning import tuned
+            from tierod.building.inputs.tuning import tuned
 
-            return tuned(self.building, resources)
-        return resources
+            return tuned(self.building, attachments)
+        return attachments
 
-    def with_solid(self, resources: Resources) -> Resources:
+    def with_solid(self, attachments: Attachments) -> Attachments:
         """Apart from the rest, since only a full assessment needs the mesh."""
         if (solid := self.building.solid) is None:
-            return resources
+            return attachments
         from tierod.formats.mesh import read_mesh
         from tierod.formats.spectra import read_spectrum
 
         spectra = {name: read_spectrum(self.find(file)) for name, file in solid.spectra.items()}
         mesh = read_mesh(self.find(solid.mesh)) if solid.mesh else None
-        return replace(resources, mesh=mesh, spectra=spectra)
+        return replace(attachments, mesh=mesh, spectra=spectra)
 
     def photographs(self) -> tuple[bytes, ...]:
         paths = [self.find(photograph.file) for photograph in self.building.report.photographs]
@@ -91,19 +91,19 @@ def beside(folder: Path) -> Finder:
     return lambda name: folder / name.replace("\\", "/")
 
 
-def load(source: str | Path | Mapping[str, Any], name: str = "The building") -> Loaded:
+def load(source: str | Path | Mapping[str, Any], name: str = "The building") -> BuildingFile:
     if isinstance(source, Mapping):
         document = Document(name, {**source, "format": str(source.get("format", 1))}, {})
         text = json.dumps(source, default=str)
-        return Loaded(
-            building_of(document), name, sha256(text.encode()).hexdigest(), text, beside(Path())
+        return BuildingFile(
+            project_of(document), name, sha256(text.encode()).hexdigest(), text, beside(Path())
         )
     if not isinstance(source, str | Path):
         raise InputError("A building is the name of its file, or a dictionary of the same keys.")
     path = Path(source)
     text = read_text(path, MAX_BYTES).text
-    return Loaded(
-        building_of(parse_yaml(text, str(path))),
+    return BuildingFile(
+        project_of(parse_yaml(text, str(path))),
         path.name,
         sha256(path.read_bytes()).hexdigest(),
         text,
@@ -111,9 +111,9 @@ def load(source: str | Path | Mapping[str, Any], name: str = "The building") -> 
     )
 
 
-def load_text(text: str, source: str, find: Finder) -> Loaded:
-    return Loaded(
-        building_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), text, find
+def load_text(text: str, source: str, find: Finder) -> BuildingFile:
+    return BuildingFile(
+        project_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), text, find
     )
 
 

@@ -9,10 +9,9 @@ from typing import Any
 
 import polars as pl
 
-from tierod.building.assessment import assess_fabric
-from tierod.building.demand import POWER_LAW_REMARK
-from tierod.building.fabric import Fabric
-from tierod.building.resources import Resources
+from tierod.building.assessment import assess_building
+from tierod.building.inputs.attachments import Attachments
+from tierod.building.inputs.building import Building
 from tierod.core.errors import InputError, listing
 from tierod.core.phrases import say
 from tierod.core.progress import Progress, silent
@@ -23,12 +22,13 @@ from tierod.formats.national_grid import find_grid
 from tierod.formats.output.spool import Piece, Spool
 from tierod.formats.register import store
 from tierod.formats.sheets import SheetOptions, read_sheet
+from tierod.hazard.demand import POWER_LAW_REMARK
 from tierod.hazard.grid import NationalGrid
-from tierod.jobs.building.loading import Loaded, load, load_text, no_files
+from tierod.jobs.building.loading import BuildingFile, load, load_text, no_files
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.parallel import workers
 from tierod.jobs.territory.result import Result
-from tierod.report.building.study import Study
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.outcome import SAFETY, Outcome, Tallies
 from tierod.territory.totals import rank as ranks_of
 
@@ -63,7 +63,7 @@ class Entry:
 
     inputs: dict[str, Any]
     name: str
-    load: Callable[[], Loaded]
+    load: Callable[[], BuildingFile]
 
 
 def rank(
@@ -139,18 +139,18 @@ def _entries(path: Path, understanding: Understanding) -> Iterator[Entry]:
 
 def _prepared(
     entry: Entry, grid: Callable[[], NationalGrid | None], tables: Tables
-) -> tuple[str, Any, Resources | None]:
+) -> tuple[str, Any, Attachments | None]:
     """Files are read here, so that a worker needs none. In place of a building, its fault."""
     try:
         loaded = entry.load()
-        return entry.name, loaded.building, loaded.resources(grid, tables)
+        return entry.name, loaded.building, loaded.attachments(grid, tables)
     except InputError as error:
         return entry.name, str(error), None
 
 
-def _assessed(prepared: tuple[str, Any, Resources | None]) -> tuple[dict[str, Any], list[Table]]:
-    name, building, resources = prepared
-    if resources is None:
+def _assessed(prepared: tuple[str, Any, Attachments | None]) -> tuple[dict[str, Any], list[Table]]:
+    name, building, attachments = prepared
+    if attachments is None:
         return {"name": name, "status": _status(building)}, []
     row = {
         "name": building.name,
@@ -159,17 +159,20 @@ def _assessed(prepared: tuple[str, Any, Resources | None]) -> tuple[dict[str, An
         "lat": building.site.lat,
     }
     try:
-        found = assess_fabric(building, resources, in_full=False)
+        found = assess_building(building, attachments, in_full=False)
     except InputError as error:
         return row | {"status": _status(str(error))}, []
-    study, worst = Study(building, found, (), "", ""), found.governing()
-    capacity, notes = worst.capacities["SLV"], [w for w in study.warnings if w != POWER_LAW_REMARK]
-    if found.context.demand.basis == "power_law":
+    assessed, worst = AssessedProject(building, found, (), "", ""), found.governing()
+    capacity, notes = (
+        worst.capacities["SLV"],
+        [w for w in assessed.warnings if w != POWER_LAW_REMARK],
+    )
+    if found.basis.demand.basis == "power_law":
         notes.append(say("return period estimated with no hazard curve"))
     if capacity.return_period.bound:
         notes.append(say("the return period is only a bound"))
     return row | {
-        "capacity": found.context.demand.reported(capacity),
+        "capacity": found.basis.demand.reported(capacity),
         "acceleration_factor": round(worst.factor, 9),
         "safety_index": capacity.safety_index,
         "return_period": capacity.return_period.years,
@@ -179,16 +182,16 @@ def _assessed(prepared: tuple[str, Any, Resources | None]) -> tuple[dict[str, An
         "governing": str(worst.name),
         "status": "ok",
         "note": "; ".join(notes) or None,
-    }, study.tables
+    }, assessed.tables
 
 
 def _status(fault: str) -> str:
     return f"{say('cannot be used')}: {' '.join(fault.split())}"
 
 
-def _kind(fabric: Fabric) -> str:
-    models = [name for name, model in fabric.lv1 or () if model and name != "qualitative"]
-    return models[0] if models else "palace" if fabric.lv3 else "other"
+def _kind(building: Building) -> str:
+    models = [name for name, model in building.lv1 or () if model and name != "qualitative"]
+    return models[0] if models else "palace" if building.lv3 else "other"
 
 
 def _result(

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from tierod.building.damage_states import grades_from
 from tierod.core.arrays import within
 from tierod.core.errors import InputError
 from tierod.formats.inventory.inventory import read_inventory
@@ -19,6 +18,7 @@ from tierod.jobs.answer import Answer
 from tierod.jobs.arguments import converting
 from tierod.jobs.territory.models import choose_model
 from tierod.jobs.territory.piece import buildings_of
+from tierod.masonry.damage_states import grades_from
 from tierod.territory.capacity import CapacityCurves
 from tierod.territory.vulnerability import NEEDS_YEAR
 

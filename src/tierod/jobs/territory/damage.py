@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tierod.building.damage_states import grades_from
 from tierod.core.arrays import Bools, Floats, floats
 from tierod.core.phrases import say
 from tierod.hazard.ensembles import Ensemble
 from tierod.hazard.intensity import HIGHEST, LOWEST
 from tierod.hazard.shaking import Shaking
 from tierod.jobs.territory.piece import Work
+from tierod.masonry.damage_states import grades_from
 from tierod.territory.consequences import CONSEQUENCES, EXPOSED, USABILITY, share
 from tierod.territory.curves import Damage
 from tierod.territory.events import Expected, expected_damage, yearly_rates

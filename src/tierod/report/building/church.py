@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv1.church import CHURCH_CAPACITY, ChurchResult
 from tierod.building.lv1.church_form import FORM
 from tierod.core.phrases import fixed, formula, joined, say
@@ -17,7 +17,7 @@ from tierod.report.building.common import (
 from tierod.report.documents.blocks import Block, Grid, Paragraph, Picture
 
 
-def church_blocks(result: ChurchResult, context: Context) -> Iterator[Block]:
+def church_blocks(result: ChurchResult, basis: Basis) -> Iterator[Block]:
     scores, index, rows = result.scores, result.vulnerability_index, list[Step]()
     if scores:
         damaged = result.damage_index is not None
@@ -79,10 +79,10 @@ def church_blocks(result: ChurchResult, context: Context) -> Iterator[Block]:
                 (say("The same, with no weights"), fixed(result.unweighted_damage_index, 3), "A-DC")
             )
     for state, equation in (("SLD", "5.16"), ("SLV", "5.17")):
-        c1, c2, c3, c4 = context.tables[CHURCH_CAPACITY][state]
+        c1, c2, c3, c4 = basis.tables[CHURCH_CAPACITY][state]
         written = formula(
             "a~{state}~ = {c1:g} × {c2:g}^{c3:g} − {c4:g} × {index:.3f}^{divided} = {a:.3f} g",
-            state=context.demand.name_of(state),
+            state=basis.demand.name_of(state),
             c1=c1,
             c2=c2,
             c3=c3,
@@ -92,7 +92,7 @@ def church_blocks(result: ChurchResult, context: Context) -> Iterator[Block]:
             divided=formula(" / {fc:.2f}", fc=result.divisor) if result.divisor != 1 else "",
         )
         rows.append((say("Capacity, with the soil"), written, guidelines(equation)))
-    yield steps([*rows, *closing_steps(result.capacities["SLV"], context.demand)])
+    yield steps([*rows, *closing_steps(result.capacities["SLV"], basis.demand)])
     if result.worst:
         yield Paragraph(
             say(

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from tierod.building.context import Context
-from tierod.building.demand import Capacity, Demand
-from tierod.building.works.catalogue import CATALOGUE
-from tierod.building.works.work import Work
+from tierod.building.basis.basis import Basis
+from tierod.building.interventions.catalogue import CATALOGUE
+from tierod.building.interventions.intervention import Intervention
 from tierod.core.phrases import fixed, formula, joined, say
+from tierod.hazard.demand import Capacity, Demand
 from tierod.report.documents.blocks import Grid
 
 Step = tuple[str, str, str]
@@ -114,30 +114,32 @@ def position(items: Sequence[object], wanted: object) -> list[int]:
     return [i for i, item in enumerate(items) if item is wanted]
 
 
-def described(work: Work) -> str:
+def described(intervention: Intervention) -> str:
     parts = [
         say(known.template, value=value)
         for name, known in _SIZES.items()
-        if (value := getattr(work, name, None))
+        if (value := getattr(intervention, name, None))
     ]
-    if tie := getattr(work, "tie", None):
+    if tie := getattr(intervention, "tie", None):
         parts.append(
             formula("{force:g} kN", force=tie.force)
             if tie.diameter is None
             else formula("{count} Ø {mm:g} mm", count=tie.count, mm=1000 * tie.diameter)
         )
     places = [
-        *getattr(work, "walls", ()),
-        *getattr(work, "along", ()),
-        *map(str, getattr(work, "mechanisms", ())),
+        *getattr(intervention, "walls", ()),
+        *getattr(intervention, "along", ()),
+        *map(str, getattr(intervention, "mechanisms", ())),
     ]
-    return joined([CATALOGUE[work.kind].name, *([joined(places)] if places else []), *parts], " · ")
+    return joined(
+        [CATALOGUE[intervention.kind].name, *([joined(places)] if places else []), *parts], " · "
+    )
 
 
-def ground_step(spectral: float, ground: float, period: float, context: Context) -> Step:
+def ground_step(spectral: float, ground: float, period: float, basis: Basis) -> Step:
     written = formula(
         "a~{state}~ = S~e~ / C({period:.2f} s) = {spectral:.3f} / {gain:.3f} = {ground:.3f} g",
-        state=context.demand.name_of("SLV"),
+        state=basis.demand.name_of("SLV"),
         period=period,
         spectral=spectral,
         gain=spectral / ground if ground else 0,

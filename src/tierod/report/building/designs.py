@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tierod.building.assessment import Assessment
-from tierod.building.works.catalogue import CATALOGUE
-from tierod.building.works.design import DesignResult
+from tierod.building.interventions.catalogue import CATALOGUE
+from tierod.building.interventions.design import DesignResult
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid
@@ -29,7 +29,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
     states = [standing, *(design.assessment for design in designs)]
     names, _demand = (
         [STANDING, *(design.design.name for design in designs)],
-        standing.context.demand,
+        standing.basis.demand,
     )
     factors = [
         {(check.level, check.name): check.factor for check in state.checks} for state in states
@@ -63,7 +63,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
 
 def _lives(states: Sequence[Assessment]) -> list[list[str]]:
     """Of the building at each limit state, and of each level alone where there are several."""
-    demand, levels = states[0].context.demand, sorted({check.level for check in states[0].checks})
+    demand, levels = states[0].basis.demand, sorted({check.level for check in states[0].checks})
     rows = {
         demand.name_of(name): [state.capacities.get(name) for state in states]
         for name in states[0].capacities
@@ -84,13 +84,17 @@ def _lives(states: Sequence[Assessment]) -> list[list[str]]:
 
 
 def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
-    works, after = result.design.interventions, result.assessment
+    interventions, after = result.design.interventions, result.assessment
     yield Heading(result.design.name, 2)
     yield Grid(
         [say("Intervention"), say("Purpose"), say("Reversibility")],
         [
-            [described(work), CATALOGUE[work.kind].purpose, CATALOGUE[work.kind].reversibility]
-            for work in works
+            [
+                described(intervention),
+                CATALOGUE[intervention.kind].purpose,
+                CATALOGUE[intervention.kind].reversibility,
+            ]
+            for intervention in interventions
         ],
         (0, 1, 2),
     )
@@ -106,7 +110,7 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
         )
     )
     if cautions := [
-        entry for entry in dict.fromkeys(CATALOGUE[w.kind] for w in works) if entry.caution
+        entry for entry in dict.fromkeys(CATALOGUE[w.kind] for w in interventions) if entry.caution
     ]:
         yield Bullets(
             [
@@ -152,10 +156,10 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
             ),
             "small",
         )
-    if treated := [name for name in after.context.masonry if name not in standing.context.masonry]:
+    if treated := [name for name in after.basis.masonry if name not in standing.basis.masonry]:
         yield masonry_grid(after, treated)
     if after.checks:
-        yield capacity_grid(after.capacities, after.context.demand)
+        yield capacity_grid(after.capacities, after.basis.demand)
     if after.lv3 and standing.lv3:
         yield Picture(
             partial(_curves, standing, after),
@@ -167,7 +171,7 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
         # One that passed before and still passes needs no second page.
         if factor != before.get(name) and min(factor, before.get(name, factor)) < 1:
             yield Heading(name, 3)
-            yield from mechanism_blocks(mechanism, after.context)
+            yield from mechanism_blocks(mechanism, after.basis)
 
 
 def _bars(
@@ -200,7 +204,7 @@ def _curves(standing: Assessment, after: Assessment, lang: Language) -> Figure:
     for axes, axis in zip(figure.subplots(1, 2, sharey=True), "xy", strict=True):
         for state, label, colour in ((standing, STANDING, GREY), (after, say("After"), PALETTE[0])):
             if state.lv3 and (case := state.lv3.worst(axis)):
-                axes.plot(*(case.pushed.curve * [1000, 1]).T, color=colour, label=lang(label))
+                axes.plot(*(case.pushover.curve * [1000, 1]).T, color=colour, label=lang(label))
         axes.set(title=axis, xlabel="d (mm)", xlim=(0, None))
     figure.axes[0].set(ylabel=lang(say("Base shear (kN)")), ylim=(0, None))
     figure.axes[0].legend()

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from tierod.core.phrases import joined, say
 from tierod.core.tables import caveat
 from tierod.core.version import VERSION
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.building.designs import designs_section
 from tierod.report.building.inputs import action_section, building_section, materials_section, prose
 from tierod.report.building.level1 import level1_section
 from tierod.report.building.level2 import level2_section
-from tierod.report.building.study import Study
 from tierod.report.building.tuning import tuning_section
 from tierod.report.building.verdict import sentence, verdict
 from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
@@ -33,8 +33,8 @@ _LEVELS = {
 _SOLID = say("The solid model is linear. It shows where stresses gather, and enters no verdict.")
 
 
-def building_document(study: Study) -> Document:
-    building = study.building
+def building_document(assessed: AssessedProject) -> Document:
+    building = assessed.building
     subtitle = joined(
         [
             say("Seismic assessment"),
@@ -43,19 +43,19 @@ def building_document(study: Study) -> Document:
         ],
         " · ",
     )
-    footer = f"tierod {VERSION} · {study.source[:60]} · SHA-256 {study.checksum[:12]}"
-    return Document(building.name, subtitle, list(_blocks(study)), footer)
+    footer = f"tierod {VERSION} · {assessed.source[:60]} · SHA-256 {assessed.checksum[:12]}"
+    return Document(building.name, subtitle, list(_blocks(assessed)), footer)
 
 
-def _blocks(study: Study) -> Iterator[Block]:
-    standing, context, account = study.standing, study.standing.context, study.building.report
+def _blocks(assessed: AssessedProject) -> Iterator[Block]:
+    standing, basis, account = assessed.standing, assessed.standing.basis, assessed.building.report
     yield Heading(say("Verdict"))
-    yield from verdict(study)
+    yield from verdict(assessed)
     legend = Paragraph(
         joined(
             [
                 say("Accelerations include the soil's amplification.")
-                if context.demand.rules == "it-2006"
+                if basis.demand.rules == "it-2006"
                 else say("Accelerations are on rock."),
                 say(
                     "f~a~ is capacity over demand, T~R~ the return period of the capacity, and "
@@ -67,44 +67,46 @@ def _blocks(study: Study) -> Iterator[Block]:
         "small",
     )
     yield from [legend] * bool(standing.checks)
-    yield from (Paragraph(warning, "notice") for warning in study.warnings)
-    yield from building_section(study)
-    yield from action_section(study)
-    yield from materials_section(study)
+    yield from (Paragraph(warning, "notice") for warning in assessed.warnings)
+    yield from building_section(assessed)
+    yield from action_section(assessed)
+    yield from materials_section(assessed)
     yield Heading(say("Models and analyses"))
     levels = [_LEVELS[level] for level in sorted({check.level for check in standing.checks})]
     yield Bullets(levels + [_SOLID] * bool(standing.solid))
     yield from prose(account.model)
     yield from tuning_section(standing.tunings)
     if standing.lv1:
-        yield from level1_section(standing.lv1, context)
+        yield from level1_section(standing.lv1, basis)
     if standing.lv2:
-        yield from level2_section(standing.lv2, context)
+        yield from level2_section(standing.lv2, basis)
     if standing.lv3:
         from tierod.report.building.level3 import level3_section
 
-        yield from level3_section(standing.lv3, context)
+        yield from level3_section(standing.lv3, basis)
     if standing.solid:
         from tierod.report.building.solid import solid_section
 
-        after = [(d.design.name, d.assessment.solid) for d in study.designs if d.assessment.solid]
+        after = [
+            (d.design.name, d.assessment.solid) for d in assessed.designs if d.assessment.solid
+        ]
         yield from solid_section(standing.solid, after)
-    if study.designs:
-        yield from designs_section(standing, study.designs)
-    if study.designs or account.judgement:
+    if assessed.designs:
+        yield from designs_section(standing, assessed.designs)
+    if assessed.designs or account.judgement:
         yield Heading(say("Final judgement"))
         for name, state in (
             (say("As it stands"), standing),
-            *((d.design.name, d.assessment) for d in study.designs),
+            *((d.design.name, d.assessment) for d in assessed.designs),
         ):
             yield Paragraph(joined([name, sentence(state)], ". "))
         yield from prose(account.judgement)
-    yield from _assumptions(study)
+    yield from _assumptions(assessed)
 
 
-def _assumptions(study: Study) -> Iterator[Block]:
-    building, frame = study.building, study.building.lv3
-    doubtful = [table.title for table in study.tables if caveat([table])]
+def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
+    building, frame = assessed.building, assessed.building.lv3
+    doubtful = [table.title for table in assessed.tables if caveat([table])]
     lines = (
         (
             say(
@@ -131,14 +133,14 @@ def _assumptions(study: Study) -> Iterator[Block]:
             say(
                 "Off the national grid, the other limit states are scaled from that of life safety."
             ),
-            study.standing.context.demand.basis != "grid",
+            assessed.standing.basis.demand.basis != "grid",
         ),
         (
             say(
                 "Mechanisms taken from the frame's walls are held only by the ties, anchors and "
                 "bond that the file states."
             ),
-            len(study.standing.lv2) > len(building.lv2),
+            len(assessed.standing.lv2) > len(building.lv2),
         ),
         (
             say(
@@ -158,18 +160,18 @@ def _assumptions(study: Study) -> Iterator[Block]:
     )
     yield Heading(say("Assumptions"))
     yield Bullets([line for line, applies in lines if applies])
-    if study.tables:
+    if assessed.tables:
         yield Grid(
             [say("Coefficients"), say("Source"), say("Mark")],
-            [[t.title, t.source, MARKS[t.mark]] for t in study.tables],
+            [[t.title, t.source, MARKS[t.mark]] for t in assessed.tables],
             (0, 1, 2),
         )
     yield Paragraph(
         say(
             "Calculated with tierod {version} from {source}, whose SHA-256 is {checksum}.",
             version=VERSION,
-            source=study.source,
-            checksum=study.checksum,
+            source=assessed.source,
+            checksum=assessed.checksum,
         ),
         "small",
     )

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from tierod.building.works.search import Found
-from tierod.building.works.work import Work
+from tierod.building.interventions.intervention import Intervention
+from tierod.building.interventions.search import Found
 from tierod.core.phrases import fixed, say
 from tierod.report.building.common import FACTOR, STANDING, described
 from tierod.report.documents.blocks import Grid, Paragraph
@@ -20,14 +20,16 @@ PRICES = {"invasiveness": say("Invasiveness"), "cost": say("Cost")}
 @dataclass(frozen=True)
 class Improvement:
     found: Found
-    works: Sequence[Work]
+    interventions: Sequence[Intervention]
     target: float
     by: str
 
     @property
     def labels(self) -> list[str]:
         return [
-            described(self.works[step.works[-1]]) if step.works else STANDING
+            described(self.interventions[step.interventions[-1]])
+            if step.interventions
+            else STANDING
             for step in self.found.steps
         ]
 
@@ -40,7 +42,7 @@ class Improvement:
                 "found gives {factor:.2f}, and {name} governs.",
                 **figures,
             )
-        if not last.works:
+        if not last.interventions:
             return say("The building already reaches {target:.2f}: it has {factor:.2f}.", **figures)
         return say(
             "The target of {target:.2f} is reached: the design gives {factor:.2f}, and "

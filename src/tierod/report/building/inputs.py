@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tierod.building.assessment import Assessment
-from tierod.building.demand import Demand
 from tierod.core.phrases import fixed, formula, joined, say
+from tierod.hazard.demand import Demand
 from tierod.masonry.knowledge import Surveys
 from tierod.masonry.materials import MasonrySpec
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.building.common import LIMIT_STATE, guidelines, steps
-from tierod.report.building.study import Study
 from tierod.report.documents.blocks import Block, Grid, Heading, Paragraph, Picture
 from tierod.report.figures import new_figure
 from tierod.report.language import Language
@@ -54,12 +54,12 @@ def prose(text: str | None) -> Iterator[Block]:
     yield from (Paragraph(part.strip()) for part in (text or "").split("\n\n") if part.strip())
 
 
-def building_section(study: Study) -> Iterator[Block]:
-    account, usability = study.building.report, study.building.usability
-    if account.history or study.photographs or usability:
+def building_section(assessed: AssessedProject) -> Iterator[Block]:
+    account, usability = assessed.building.report, assessed.building.usability
+    if account.history or assessed.photographs or usability:
         yield Heading(say("The building"))
     yield from prose(account.history)
-    for photograph, content in zip(account.photographs, study.photographs, strict=False):
+    for photograph, content in zip(account.photographs, assessed.photographs, strict=False):
         yield Picture(content, photograph.caption)
     if usability:
         yield Paragraph(
@@ -73,8 +73,8 @@ def building_section(study: Study) -> Iterator[Block]:
         yield from prose(usability.notes)
 
 
-def action_section(study: Study) -> Iterator[Block]:
-    building, demand = study.building, study.standing.context.demand
+def action_section(assessed: AssessedProject) -> Iterator[Block]:
+    building, demand = assessed.building, assessed.standing.basis.demand
     site, facts = building.site, []
     if site.lon is not None:
         facts.append(
@@ -154,20 +154,18 @@ def _spectra(demand: Demand, lang: Language) -> Figure:
     return figure
 
 
-def materials_section(study: Study) -> Iterator[Block]:
-    building, context = study.building, study.standing.context
+def materials_section(assessed: AssessedProject) -> Iterator[Block]:
+    building, basis = assessed.building, assessed.standing.basis
     yield Heading(say("Materials and knowledge"))
     yield from prose(building.report.diagnosis)
     if isinstance(building.confidence_factor, Surveys):
-        terms = joined(
-            map(fixed, building.confidence_factor.partial_factors(context.tables)), " + "
-        )
+        terms = joined(map(fixed, building.confidence_factor.partial_factors(basis.tables)), " + ")
         yield steps(
             [
                 (
                     say("Confidence factor: geometry, construction, materials, ground"),
                     formula(
-                        "F~C~ = 1 + {terms} = {fc:.2f}", terms=terms, fc=context.confidence_factor
+                        "F~C~ = 1 + {terms} = {fc:.2f}", terms=terms, fc=basis.confidence_factor
                     ),
                     guidelines("4.1"),
                 )
@@ -177,21 +175,21 @@ def materials_section(study: Study) -> Iterator[Block]:
         say(
             "The confidence factor is {fc:.2f}. It divides the strengths, and the accelerations "
             "of mechanisms.",
-            fc=context.confidence_factor,
+            fc=basis.confidence_factor,
         )
     )
-    if context.masonry:
-        yield masonry_grid(study.standing, list(context.masonry))
+    if basis.masonry:
+        yield masonry_grid(assessed.standing, list(basis.masonry))
 
 
 def masonry_grid(state: Assessment, names: list[str]) -> Grid:
     rows = []
     for name in names:
-        m = state.context.masonry[name]
+        m = state.basis.masonry[name]
         rows.append(
             [
                 name,
-                _origin(state.fabric.masonry[name], state),
+                _origin(state.building.masonry[name], state),
                 fixed(m.fm),
                 fixed(m.tau0, 3),
                 fixed(m.fv0, 3),
@@ -217,7 +215,7 @@ def masonry_grid(state: Assessment, names: list[str]) -> Grid:
 def _origin(spec: MasonrySpec, state: Assessment) -> str:
     gains = (
         formula("{name} × {factor:.2f}", name=WORDS[kind], factor=factor)
-        for kind, factor in spec.gains(state.context.tables).items()
+        for kind, factor in spec.gains(state.basis.tables).items()
     )
     return joined(
         [*([WORDS[spec.type], spec.knowledge] if spec.type else [say("given values")]), *gains],

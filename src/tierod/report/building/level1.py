@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tierod.building.assessment import MODEL_NAMES, Level1Result
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv1.church import QUALITATIVE, ChurchResult, QualitativeResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
@@ -19,17 +19,17 @@ from tierod.report.documents.blocks import Block, Heading, Paragraph
 _CLASSES = {"high": say("high"), "average": say("average"), "low": say("low")}
 
 
-def level1_section(result: Level1Result, context: Context) -> Iterator[Block]:
+def level1_section(result: Level1Result, basis: Basis) -> Iterator[Block]:
     yield Heading(say("LV1: {model}", model=MODEL_NAMES[type(result)]))
     match result:
         case ChurchResult():
-            yield from church_blocks(result, context)
+            yield from church_blocks(result, basis)
         case PalaceResult():
-            yield from palace_blocks(result, context)
+            yield from palace_blocks(result, basis)
         case TowerResult():
-            yield from tower_blocks(result, context)
+            yield from tower_blocks(result, basis)
         case QualitativeResult():
-            least, most = context.tables[QUALITATIVE][result.vulnerability]
+            least, most = basis.tables[QUALITATIVE][result.vulnerability]
             yield Paragraph(
                 say(
                     "The vulnerability is judged {judged}, to which note 10 of the Guidelines "
@@ -41,4 +41,4 @@ def level1_section(result: Level1Result, context: Context) -> Iterator[Block]:
                     factor=result.upper.acceleration_factor,
                 )
             )
-    yield capacity_grid(result.capacities, context.demand)
+    yield capacity_grid(result.capacities, basis.demand)

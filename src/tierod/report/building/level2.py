@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from math import degrees
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.building.lv2.checks import Oscillator
 from tierod.core.phrases import fixed, formula, say
@@ -26,13 +26,13 @@ CHECKS = {"linear": say("linear"), "nonlinear": say("nonlinear")}
 _MOST_LISTED = 14
 
 
-def level2_section(results: Sequence[MechanismResult], context: Context) -> Iterator[Block]:
+def level2_section(results: Sequence[MechanismResult], basis: Basis) -> Iterator[Block]:
     yield Heading(say("LV2: local mechanisms"))
     yield Paragraph(
         say(
             "Each mechanism is a chain of rigid blocks with no tensile strength, solved by virtual "
             "work and checked by the Circolare of {year}. The weakest one is the result of LV2.",
-            year=str(context.circolare),
+            year=str(basis.circolare),
         )
     )
     weakest = min(results, key=lambda result: result.capacities["SLV"].on_rock)
@@ -43,7 +43,7 @@ def level2_section(results: Sequence[MechanismResult], context: Context) -> Iter
     )
     for result in results:
         yield Heading(result.mechanism.name, 2)
-        yield from mechanism_blocks(result, context)
+        yield from mechanism_blocks(result, basis)
 
 
 def _overview(names: Sequence[str], variants: Sequence[VariantResult], strong: list[int]) -> Grid:
@@ -72,8 +72,8 @@ def _overview(names: Sequence[str], variants: Sequence[VariantResult], strong: l
     )
 
 
-def mechanism_blocks(result: MechanismResult, context: Context) -> Iterator[Block]:
-    worst, demand = result.governing, context.demand
+def mechanism_blocks(result: MechanismResult, basis: Basis) -> Iterator[Block]:
+    worst, demand = result.governing, basis.demand
     values, oscillator = worst.variant.values, worst.oscillator
     if not worst.stands:
         yield Paragraph(
@@ -84,7 +84,7 @@ def mechanism_blocks(result: MechanismResult, context: Context) -> Iterator[Bloc
             "notice",
         )
     yield Picture(
-        partial(drawings.mechanism, worst, context),
+        partial(drawings.mechanism, worst, basis),
         say("{name}: {label}.", name=result.mechanism.name, label=worst.variant.label),
     )
     if "least_thrust" in values:
@@ -108,7 +108,7 @@ def mechanism_blocks(result: MechanismResult, context: Context) -> Iterator[Bloc
         return
     yield from _forces(worst)
     yield steps(
-        [*_steps(oscillator, worst, context), *closing_steps(worst.capacities["SLV"], demand)]
+        [*_steps(oscillator, worst, basis), *closing_steps(worst.capacities["SLV"], demand)]
     )
     checked = [(CHECKS[kind], c) for kind in CHECKS for c in getattr(worst, kind).values()]
     yield Grid(
@@ -149,12 +149,12 @@ def _forces(result: VariantResult) -> Iterator[Block]:
     )
 
 
-def _steps(oscillator: Oscillator, result: VariantResult, context: Context) -> Iterator[Step]:
-    collapse, spectrum, floor = oscillator.collapse, context.demand.spectrum, oscillator.floor
-    rules, support = f"Circolare {context.circolare}", oscillator.support_acceleration(spectrum)
+def _steps(oscillator: Oscillator, result: VariantResult, basis: Basis) -> Iterator[Step]:
+    collapse, spectrum, floor = oscillator.collapse, basis.demand.spectrum, oscillator.floor
+    rules, support = f"Circolare {basis.circolare}", oscillator.support_acceleration(spectrum)
     values = {
         **vars(collapse),
-        "fc": context.confidence_factor,
+        "fc": basis.confidence_factor,
         "a0": oscillator.a0,
         "q": oscillator.q("SLV"),
         "support": support,
@@ -189,7 +189,7 @@ def _steps(oscillator: Oscillator, result: VariantResult, context: Context) -> I
                 "S~e~(T~1~) γ z / H{damped}) = {support:.3f} g",
                 **vars(floor),
                 support=support,
-                damped=formula(" √(1 + 0.0004 ξ^2^)") if context.circolare == 2019 else "",
+                damped=formula(" √(1 + 0.0004 ξ^2^)") if basis.circolare == 2019 else "",
             ),
             rules,
         )

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv2.assess import VariantResult
 from tierod.building.lv2.chain import Chain, merged, moved
 from tierod.building.lv2.checks import Oscillator
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _MOST_ARROWS = 10
 
 
-def mechanism(result: VariantResult, context: Context, lang: Language) -> Figure:
+def mechanism(result: VariantResult, basis: Basis, lang: Language) -> Figure:
     figure, variant, oscillator = new_figure(height=3), result.variant, result.oscillator
     outlines = (
         [outline for _, outline in variant.chain.outlines] if variant.chain else variant.outlines
@@ -31,7 +31,7 @@ def mechanism(result: VariantResult, context: Context, lang: Language) -> Figure
     width, height = np.ptp(np.vstack(outlines), axis=0)
     if oscillator and result.stands:
         drawing, curve = figure.subplots(1, 2, width_ratios=(3, 2) if width > height else (2, 3))
-        _curve(curve, oscillator, context, lang)
+        _curve(curve, oscillator, basis, lang)
     else:
         drawing = figure.subplots()
     drawing.add_collection(PolyCollection(outlines, facecolor=PALE, edgecolor=GREY, linewidth=0.5))
@@ -122,8 +122,8 @@ def _unit(vector: Floats) -> Floats:
     return floats(vector / max(np.hypot(*vector), 1e-12))
 
 
-def _curve(axes: Axes, oscillator: Oscillator, context: Context, lang: Language) -> None:
-    collapse, spectrum = oscillator.collapse, context.demand.spectrum
+def _curve(axes: Axes, oscillator: Oscillator, basis: Basis, lang: Language) -> None:
+    collapse, spectrum = oscillator.collapse, basis.demand.spectrum
     accelerations = [oscillator.acceleration(alpha) for alpha in collapse.multipliers]
     capacity, wanted = oscillator.limit("SLV")[0], oscillator.displacement_demand("SLV", spectrum)
     periods = np.linspace(0, min(4, spectrum.longest_period), 200)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv3.assess import FrameResult
 from tierod.building.lv3.frame import Kind
 from tierod.building.lv3.pushover import MOST_Q, Case
@@ -35,7 +35,7 @@ _METHODS = {
 _MOST_MODES = 12
 
 
-def level3_section(result: FrameResult, context: Context) -> Iterator[Block]:
+def level3_section(result: FrameResult, basis: Basis) -> Iterator[Block]:
     frame, kinds = result.frame, result.frame.sections["kind"]
     yield Heading(say("LV3: equivalent frame"))
     yield Paragraph(
@@ -87,14 +87,14 @@ def level3_section(result: FrameResult, context: Context) -> Iterator[Block]:
         ),
         "small",
     )
-    yield from _pushover(result, context)
+    yield from _pushover(result, basis)
     if result.walls:
         yield Heading(say("Each wall alone"), 2)
         worst = {
             name: min(cases, key=lambda c: c.capacities["SLV"].on_rock if c.capacities else 0)
             for name, cases in result.walls.items()
         }
-        yield _cases(list(worst.values()), context, None, list(worst))
+        yield _cases(list(worst.values()), basis, None, list(worst))
     if result.histories:
         yield from _histories(result)
 
@@ -104,17 +104,17 @@ def _share(value: float) -> str:
 
 
 def _cases(
-    cases: Sequence[Case], context: Context, worst: Case | None, names: Sequence[str] = ()
+    cases: Sequence[Case], basis: Basis, worst: Case | None, names: Sequence[str] = ()
 ) -> Grid:
-    rows, spectrum = [], context.demand.spectrum
+    rows, spectrum = [], basis.demand.spectrum
     for i, case in enumerate(cases):
-        loading, b = case.pushed.loading, case.bilinear
+        loading, b = case.pushover.loading, case.bilinear
         figures = ["–"] * 6
         if b:
             figures = [
-                fixed(case.pushed.peak_shear, 0),
+                fixed(case.pushover.peak_shear, 0),
                 fixed(b.period, 3),
-                fixed(1000 * b.limit("SLV", context.circolare), 1),
+                fixed(1000 * b.limit("SLV", basis.circolare), 1),
                 fixed(1000 * b.demand(spectrum), 1),
                 fixed(b.q_star(spectrum)),
                 fixed(case.capacities["SLV"].acceleration_factor),
@@ -126,7 +126,7 @@ def _cases(
                 PATTERNS[loading.pattern],
                 formula("{e:+.0%}", e=loading.eccentricity) if loading.eccentricity else "0",
                 *figures,
-                ENDINGS[case.pushed.ended],
+                ENDINGS[case.pushover.ended],
             ]
         )
     headings = [
@@ -140,8 +140,8 @@ def _cases(
     return Grid(headings, rows, (0, 1, 9), position(cases, worst))
 
 
-def _pushover(result: FrameResult, context: Context) -> Iterator[Block]:
-    worst, demand, rules = result.worst(), context.demand, f"Circolare {context.circolare}"
+def _pushover(result: FrameResult, basis: Basis) -> Iterator[Block]:
+    worst, demand, rules = result.worst(), basis.demand, f"Circolare {basis.circolare}"
     assert worst is not None
     assert worst.bilinear is not None
     yield Heading(say("Pushover"), 2)
@@ -152,15 +152,15 @@ def _pushover(result: FrameResult, context: Context) -> Iterator[Block]:
             "direction is drawn with its bilinear curve."
         ),
     )
-    yield _cases(result.cases, context, worst)
+    yield _cases(result.cases, basis, worst)
     b, limit = worst.bilinear, worst.capacities["SLV"].spectrum
     values = {
         **vars(b),
-        "mass": worst.pushed.loading.mass,
+        "mass": worst.pushover.loading.mass,
         "se": float(limit.elastic(b.period)),
         "q": b.q_star(limit),
         "most": MOST_Q["SLV"],
-        "d": b.limit("SLV", context.circolare),
+        "d": b.limit("SLV", basis.circolare),
         "wanted": b.demand(limit),
     }
     yield steps(
@@ -201,10 +201,10 @@ def _pushover(result: FrameResult, context: Context) -> Iterator[Block]:
     yield capacity_grid(result.capacities, demand)
     for axis in "xy":
         if case := result.worst(axis):
-            loading = case.pushed.loading
+            loading = case.pushover.loading
             for walls in drawings.pages_of_walls(result.frame, loading.vector):
                 yield Picture(
-                    partial(drawings.damage, result.frame, case.pushed.conditions, walls),
+                    partial(drawings.damage, result.frame, case.pushover.conditions, walls),
                     say(
                         "The panels at the end of the weakest push in {direction}, under "
                         "{pattern} forces.",

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from tierod.building.geometry import rectangle
 from tierod.building.lv3.assess import FrameResult
 from tierod.building.lv3.frame import Frame, Kind
-from tierod.building.lv3.history import Shaken
 from tierod.building.lv3.pushover import CONDITIONS
+from tierod.building.lv3.time_history import TimeHistory
 from tierod.core.arrays import Floats, Ints, floats
+from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
 from tierod.hazard.units import G
 from tierod.report.figures import (
@@ -132,16 +132,16 @@ def modes(result: FrameResult, lang: Language) -> Figure:
 def curves(result: FrameResult, lang: Language) -> Figure:
     figure = new_figure(height=3)
     for axes, axis in zip(figure.subplots(1, 2, sharey=True), "xy", strict=True):
-        for case in (c for c in result.valid if c.pushed.loading.direction.endswith(axis)):
-            is_uniform = case.pushed.loading.pattern == "uniform"
+        for case in (c for c in result.valid if c.pushover.loading.direction.endswith(axis)):
+            is_uniform = case.pushover.loading.pattern == "uniform"
             axes.plot(
-                *(case.pushed.curve * [1000, 1]).T,
+                *(case.pushover.curve * [1000, 1]).T,
                 color=SKY if is_uniform else ORANGE,
                 linewidth=0.8,
             )
         if (worst := result.worst(axis)) and (b := worst.bilinear):
-            strength = b.ay * G * worst.pushed.loading.mass * b.gamma
-            axes.plot(*(worst.pushed.curve * [1000, 1]).T, color=INK)
+            strength = b.ay * G * worst.pushover.loading.mass * b.gamma
+            axes.plot(*(worst.pushover.curve * [1000, 1]).T, color=INK)
             axes.plot(
                 1000 * b.gamma * floats([0, b.dy, b.du]),
                 [0, strength, strength],
@@ -212,7 +212,7 @@ def damage(frame: Frame, conditions: Ints, walls: Sequence[int], lang: Language)
     return figure
 
 
-def history(run: Shaken, lang: Language) -> Figure:
+def history(run: TimeHistory, lang: Language) -> Figure:
     figure = new_figure(height=3.6)
     for axis, (in_time, loop) in enumerate(
         figure.subplots(2, 2, width_ratios=(2, 1), sharex="col")

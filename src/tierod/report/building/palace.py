@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv1.palace import PalaceResult
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building import level1_drawings as drawings
@@ -19,8 +19,8 @@ from tierod.report.building.common import (
 from tierod.report.documents.blocks import Block, Grid, Paragraph, Picture
 
 
-def palace_blocks(result: PalaceResult, context: Context) -> Iterator[Block]:
-    worst, demand = result.governing, context.demand
+def palace_blocks(result: PalaceResult, basis: Basis) -> Iterator[Block]:
+    worst, demand = result.governing, basis.demand
     walls, storey = worst.walls, result.palace.storeys[worst.storey - 1]
     yield Paragraph(
         say(
@@ -151,7 +151,7 @@ def palace_blocks(result: PalaceResult, context: Context) -> Iterator[Block]:
                 guidelines("5.2"),
             ),
             ground_step(
-                worst.spectral_acceleration, demand.reported(worst.capacity), result.period, context
+                worst.spectral_acceleration, demand.reported(worst.capacity), result.period, basis
             ),
             *closing_steps(worst.capacity, demand),
         ]

@@ -4,22 +4,22 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from tierod.building.geometry import rectangle
-from tierod.building.lv3.plan import Plan, span_directions
+from tierod.building.description.layout import Layout, span_directions
+from tierod.core.geometry import rectangle
 from tierod.report.figures import BLUE, GREY, INK, PALE, new_figure
 from tierod.report.language import Language
 
 _MOST_ELEVATIONS = 12
 
 
-def plan_and_elevations(plan: Plan, lang: Language) -> Figure:
-    spec, rows = plan.spec, (min(len(plan.spec.walls), _MOST_ELEVATIONS) + 1) // 2
+def plan_and_elevations(layout: Layout, lang: Language) -> Figure:
+    spec, rows = layout.spec, (min(len(layout.spec.walls), _MOST_ELEVATIONS) + 1) // 2
     figure = new_figure(6, 3.2 + 1.5 * rows)
     cells = figure.add_gridspec(1 + rows, 2, height_ratios=[2.2, *[1] * rows])
     above = figure.add_subplot(cells[0, :])
     for floor in (floor for floor in spec.floors if floor.level == 1):
         above.fill(*np.transpose(floor.outline), color=PALE)
-        middle = np.array(plan.outline(floor).point_on_surface().coords[0])
+        middle = np.array(layout.outline(floor).point_on_surface().coords[0])
         for way in span_directions(floor):
             above.annotate(
                 "",
@@ -27,7 +27,7 @@ def plan_and_elevations(plan: Plan, lang: Language) -> Figure:
                 tuple(middle + way),
                 arrowprops={"arrowstyle": "<->", "color": GREY},
             )
-    for number, (wall, plane) in enumerate(zip(spec.walls, plan.planes, strict=True)):
+    for number, (wall, plane) in enumerate(zip(spec.walls, layout.planes, strict=True)):
         half, axes = wall.thickness[0] / 2, np.array([plane.along, plane.across])
         cuts = [
             (0, wall.length, INK),
@@ -51,10 +51,10 @@ def plan_and_elevations(plan: Plan, lang: Language) -> Figure:
         if number < _MOST_ELEVATIONS:
             side, z = (
                 figure.add_subplot(cells[1 + number // 2, number % 2]),
-                plan.elevations[number].z,
+                layout.elevations[number].z,
             )
             storeys = [
-                rectangle(0, z[s - 1], wall.length, z[s]) for s in plan.elevations[number].storeys
+                rectangle(0, z[s - 1], wall.length, z[s]) for s in layout.elevations[number].storeys
             ]
             voids = [
                 rectangle(

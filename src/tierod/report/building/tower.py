@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
 from tierod.building.lv1.tower import TowerResult, tower_demand
 from tierod.core.phrases import fixed, formula, say
 from tierod.report.building import level1_drawings as drawings
@@ -18,8 +18,8 @@ from tierod.report.building.common import (
 from tierod.report.documents.blocks import Block, Grid, Paragraph, Picture
 
 
-def tower_blocks(result: TowerResult, context: Context) -> Iterator[Block]:
-    worst, tower, demand = result.governing, result.tower, context.demand
+def tower_blocks(result: TowerResult, basis: Basis) -> Iterator[Block]:
+    worst, tower, demand = result.governing, result.tower, basis.demand
     origin = (
         say("as given")
         if tower.period
@@ -105,7 +105,7 @@ def tower_blocks(result: TowerResult, context: Context) -> Iterator[Block]:
                 ),
                 guidelines("5.24"),
             ),
-            ground_step(elastic, demand.reported(worst.capacity), period, context),
+            ground_step(elastic, demand.reported(worst.capacity), period, basis),
             *closing_steps(worst.capacity, demand),
         ]
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from tierod.building.measured import MODELS, Tuning
+from tierod.building.basis.frequencies import MODELS, Tuning
 from tierod.core.phrases import fixed, formula, say
 from tierod.report.documents.blocks import Block, Grid, Heading, Paragraph
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tierod.building.assessment import Assessment, Level1Result
-from tierod.building.demand import Capacity, Demand
+from tierod.building.interventions.design import DesignResult
 from tierod.building.lv1.church import ChurchResult
 from tierod.building.lv1.church_form import FORM
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult
-from tierod.building.works.design import DesignResult
+from tierod.hazard.demand import Capacity, Demand
 
 if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
@@ -37,7 +37,7 @@ def plain(value: Any) -> Any:
 
 
 def assessment_values(assessment: Assessment) -> Values:
-    demand = assessment.context.demand
+    demand = assessment.basis.demand
     site = {
         demand.name_of(state): {
             "return_period": level.return_period,
@@ -51,9 +51,9 @@ def assessment_values(assessment: Assessment) -> Values:
     return {
         **(_summary(assessment.capacities, demand) if assessment.checks else {}),
         "governing": assessment.governing().name if assessment.checks else None,
-        "confidence_factor": assessment.context.confidence_factor,
+        "confidence_factor": assessment.basis.confidence_factor,
         "site": site,
-        "masonry": {name: asdict(masonry) for name, masonry in assessment.context.masonry.items()},
+        "masonry": {name: asdict(masonry) for name, masonry in assessment.basis.masonry.items()},
         "lv1": assessment.lv1 and _level1(assessment.lv1, demand),
         "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
         "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
@@ -223,17 +223,17 @@ def _mechanism(result: MechanismResult, demand: Demand) -> Values:
 
 
 def _case(case: "Case", demand: Demand) -> Values:
-    pushed, loading = case.pushed, case.pushed.loading
+    pushover, loading = case.pushover, case.pushover.loading
     values = {
         "direction": loading.direction,
         "pattern": loading.pattern,
         "eccentricity": loading.eccentricity,
-        "ended": pushed.ended,
-        "curve": pushed.curve,
+        "ended": pushover.ended,
+        "curve": pushover.curve,
     }
     if bilinear := case.bilinear:
         values |= {
-            "peak_shear": pushed.peak_shear,
+            "peak_shear": pushover.peak_shear,
             "du": bilinear.gamma * bilinear.du,
             "dmax": bilinear.demand(demand.spectrum),
             "q_star": bilinear.q_star(demand.spectrum),

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from tierod.building.assessment import Assessment
 from tierod.core.phrases import fixed, formula, joined, say
+from tierod.report.building.assessed import AssessedProject
 from tierod.report.building.common import FACTOR, capacity_cells, capacity_headings, position, years
-from tierod.report.building.study import Study
 from tierod.report.documents.blocks import Grid, Paragraph
 
 
@@ -44,7 +44,7 @@ def sentence(state: Assessment) -> str:
 
 
 def _checks(standing: Assessment) -> Iterator[Paragraph | Grid]:
-    demand = standing.context.demand
+    demand = standing.basis.demand
     yield Paragraph(sentence(standing), "verdict")
     yield Grid(
         [say("Check"), *capacity_headings(demand)],
@@ -76,15 +76,15 @@ def _checks(standing: Assessment) -> Iterator[Paragraph | Grid]:
         )
 
 
-def verdict(study: Study) -> Iterator[Paragraph | Grid]:
-    standing = study.standing
+def verdict(assessed: AssessedProject) -> Iterator[Paragraph | Grid]:
+    standing = assessed.standing
     if standing.checks:
         yield from _checks(standing)
     if standing.solid:
         from tierod.report.building.solid_verdict import solid_verdict
 
         yield from solid_verdict(standing.solid, alone=not standing.checks)
-    for design in study.designs:
+    for design in assessed.designs:
         yield Paragraph(
             say(
                 'With "{design}": {verdict}',

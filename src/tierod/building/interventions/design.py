@@ -6,13 +6,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from tierod.building.assessment import Assessment, assess_fabric
-from tierod.building.fabric import Fabric
-from tierod.building.resources import Resources
-from tierod.building.ties import SizedTie
-from tierod.building.works import alterations, restraints, treatments, tying
-from tierod.building.works.catalogue import INVASIVENESS
-from tierod.building.works.work import Log, Work
+from tierod.building.assessment import Assessment, assess_building
+from tierod.building.description.ties import SizedTie
+from tierod.building.inputs.attachments import Attachments
+from tierod.building.inputs.building import Building
+from tierod.building.interventions import alterations, restraints, treatments, tying
+from tierod.building.interventions.catalogue import INVASIVENESS
+from tierod.building.interventions.intervention import DesignLog, Intervention
 from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.phrases import say
 from tierod.core.spec import BY_KIND, Name, Spec
@@ -64,65 +64,72 @@ class DesignResult:
     flags: tuple[str, ...]
 
 
-def invasiveness_of(work: Work, fabric: Fabric, tables: Tables) -> float:
-    return tables[INVASIVENESS].cell(work.kind) * work.extent(fabric)
+def invasiveness_of(intervention: Intervention, building: Building, tables: Tables) -> float:
+    return tables[INVASIVENESS].cell(intervention.kind) * intervention.extent(building)
 
 
-def is_sized(work: Work) -> bool:
-    return isinstance(work, tying.Ties) and work.tie is None
+def is_sized(intervention: Intervention) -> bool:
+    return isinstance(intervention, tying.Ties) and intervention.tie is None
 
 
-def check_names(work: Work, fabric: Fabric) -> None:
-    known = fabric.wall_names()
-    for name in (*getattr(work, "walls", ()), *getattr(work, "along", ())):
+def check_names(intervention: Intervention, building: Building) -> None:
+    known = building.wall_names()
+    for name in (*getattr(intervention, "walls", ()), *getattr(intervention, "along", ())):
         if name not in known:
             advice = did_you_mean(name, known) if known else "This file names no walls."
             raise InputError(f'there is no wall or mechanism "{name}". {advice}')
-    models = (*fabric.lv2, fabric.lv1 and fabric.lv1.palace)
+    models = (*building.lv2, building.lv1 and building.lv1.palace)
     most = max(
-        len(fabric.lv3.levels) if fabric.lv3 else 1,
+        len(building.lv3.levels) if building.lv3 else 1,
         *(len(getattr(model, "storeys", ())) for model in models),
     )
     for level in (
-        *getattr(work, "levels", ()),
-        *getattr(work, "storeys", ()),
-        getattr(work, "storey", 1),
+        *getattr(intervention, "levels", ()),
+        *getattr(intervention, "storeys", ()),
+        getattr(intervention, "storey", 1),
     ):
         if level > most:
             raise InputError(f"there is no storey {level}")
 
 
-def apply_works(fabric: Fabric, works: Sequence[Work], log: Log, strict: bool = True) -> Fabric:
+def apply_interventions(
+    building: Building, interventions: Sequence[Intervention], log: DesignLog, strict: bool = True
+) -> Building:
     """If `strict`, a work that changes nothing is refused."""
-    for work in sorted(works, key=is_sized):
+    for intervention in sorted(interventions, key=is_sized):
         try:
-            check_names(work, fabric)
-            noted, before, fabric = len(log.notes), fabric, work.apply(fabric, log)
-            if strict and len(log.notes) == noted and _content(fabric) == _content(before):
+            check_names(intervention, building)
+            noted, before, building = len(log.notes), building, intervention.apply(building, log)
+            if strict and len(log.notes) == noted and _content(building) == _content(before):
                 raise InputError("this file holds nothing that it could change")
         except InputError as error:
-            raise InputError(f"{work.kind}: {ended(error)}") from None
-    return fabric
+            raise InputError(f"{intervention.kind}: {ended(error)}") from None
+    return building
 
 
-def _content(fabric: Fabric) -> object:
-    return fabric.model_dump(include=set(Fabric.model_fields), warnings=False)
+def _content(building: Building) -> object:
+    return building.model_dump(include=set(Building.model_fields), warnings=False)
 
 
-def assess_design(design: Design, standing: Assessment, resources: Resources) -> DesignResult:
+def assess_design(design: Design, standing: Assessment, attachments: Attachments) -> DesignResult:
     if standing.solid:
-        resources = replace(resources, solid_tuning=standing.solid.tuning)
-    log, works = Log(resources), design.interventions
+        attachments = replace(attachments, solid_tuning=standing.solid.tuning)
+    log, interventions = DesignLog(attachments), design.interventions
     try:
-        after = assess_fabric(apply_works(standing.fabric, works, log), resources)
+        after = assess_building(
+            apply_interventions(standing.building, interventions, log), attachments
+        )
     except InputError as error:
         raise InputError(f'Design "{design.name}", {error}') from None
-    costs = [work.cost for work in works if work.cost is not None]
+    costs = [intervention.cost for intervention in interventions if intervention.cost is not None]
     return DesignResult(
         design,
         after,
-        sum(invasiveness_of(work, standing.fabric, resources.tables) for work in works),
-        sum(costs) if len(costs) == len(works) else None,
+        sum(
+            invasiveness_of(intervention, standing.building, attachments.tables)
+            for intervention in interventions
+        ),
+        sum(costs) if len(costs) == len(interventions) else None,
         log.ties,
         tuple(log.notes),
         tuple(_flags(standing, after) if standing.checks else ()),

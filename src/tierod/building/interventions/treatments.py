@@ -3,10 +3,10 @@
 from itertools import count
 from typing import Annotated, Any, ClassVar, Literal
 
-from tierod.building.fabric import Fabric
+from tierod.building.inputs.building import Building
+from tierod.building.interventions.intervention import DesignLog, OnWalls, with_palace_storeys
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.walls import OuterLeaf
-from tierod.building.works.work import Log, OnWalls, with_palace_storeys
 from tierod.core.errors import InputError
 from tierod.core.spec import Pressure, Span
 from tierod.core.tables import Tables
@@ -25,41 +25,44 @@ class _Treatment(OnWalls):
         """In kN/m3 of a wall that thick."""
         return 0
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
-        treated = _Treated(self, fabric, log.resources.tables)
+    def apply(self, building: Building, log: DesignLog) -> Building:
+        treated = _Treated(self, building, log.attachments.tables)
         changes: dict[str, Any] = {
             "lv2": tuple(
-                treated.mechanism(m) if self.names(m.name, m.wall) else m for m in fabric.lv2
+                treated.mechanism(m) if self.names(m.name, m.wall) else m for m in building.lv2
             )
         }
-        if frame := fabric.lv3:
+        if frame := building.lv3:
             walls = tuple(treated.wall(w) if self.names(w.name) else w for w in frame.walls)
             changes["lv3"] = frame.changed(walls=walls)
-        if fabric.lv1 and (tower := fabric.lv1.tower) and not self.walls:
+        if building.lv1 and (tower := building.lv1.tower) and not self.walls:
             sectors = tuple(
                 s.changed(masonry=treated.name(s.masonry or tower.masonry, s.thickness))
                 for s in tower.sectors
             )
-            changes["lv1"] = fabric.lv1.changed(tower=tower.changed(sectors=sectors))
-        if fabric.solid and fabric.solid.mesh:
-            changes["solid"] = treated.solid(fabric.solid)
-        changed = with_palace_storeys(fabric.changed(**changes), treated.storey)
-        result: Fabric = changed.changed(masonry=treated.masonry)
+            changes["lv1"] = building.lv1.changed(tower=tower.changed(sectors=sectors))
+        if building.solid and building.solid.mesh:
+            changes["solid"] = treated.solid(building.solid)
+        changed = with_palace_storeys(building.changed(**changes), treated.storey)
+        result: Building = changed.changed(masonry=treated.masonry)
         return result
 
 
 class _Treated:
     """Gives each treated masonry an entry of its own beside the untreated one."""
 
-    def __init__(self, work: _Treatment, fabric: Fabric, tables: Tables) -> None:
-        self.work, self.fabric, self.tables = work, fabric, tables
-        self.masonry = dict(fabric.masonry)
+    def __init__(self, intervention: _Treatment, building: Building, tables: Tables) -> None:
+        self.intervention, self.building, self.tables = intervention, building, tables
+        self.masonry = dict(building.masonry)
 
     def name(self, before: str, thickness: float) -> str:
-        spec, work = self.masonry[before], self.work
-        weight = spec.properties(self.tables).weight + work.added_weight_at(thickness)
+        spec, intervention = self.masonry[before], self.intervention
+        weight = spec.properties(self.tables).weight + intervention.added_weight_at(thickness)
         spec = spec.changed(
-            treatments=(*spec.treatments, Treatment(kind=work.treatment, factor=work.factor)),
+            treatments=(
+                *spec.treatments,
+                Treatment(kind=intervention.treatment, factor=intervention.factor),
+            ),
             weight=weight,
         )
         try:
@@ -80,15 +83,15 @@ class _Treated:
 
     def solid(self, solid: Any) -> Any:
         regions = {
-            region: self.name(own, _USUAL_THICKNESS) if self.work.names(region) else own
+            region: self.name(own, _USUAL_THICKNESS) if self.intervention.names(region) else own
             for region, own in solid.regions.items()
         }
-        is_whole = solid.masonry and not self.work.walls
+        is_whole = solid.masonry and not self.intervention.walls
         rest = self.name(solid.masonry, _USUAL_THICKNESS) if is_whole else solid.masonry
         return solid.changed(masonry=rest, regions=regions)
 
     def mechanism(self, mechanism: Any) -> Any:
-        if isinstance(mechanism, OuterLeaf) and self.work.treatment in (
+        if isinstance(mechanism, OuterLeaf) and self.intervention.treatment in (
             "cross_bond",
             "reinforced_render",
         ):
@@ -96,19 +99,23 @@ class _Treated:
         return mechanism.changed(masonry=self.name(mechanism.masonry, mechanism.anchor_thickness()))
 
     def storey(self, storey: Storey, number: int, storeys: int) -> Any:
-        assert self.fabric.lv1 is not None
-        assert self.fabric.lv1.palace is not None
-        own = storey.masonry or self.fabric.lv1.palace.masonry or ""
+        assert self.building.lv1 is not None
+        assert self.building.lv1.palace is not None
+        own = storey.masonry or self.building.lv1.palace.masonry or ""
         if storey.x and storey.y:
-            if self.work.walls:
+            if self.intervention.walls:
                 return storey
-            added = (storey.x.area + storey.y.area) * self.work.added_weight_at(_USUAL_THICKNESS)
+            added = (storey.x.area + storey.y.area) * self.intervention.added_weight_at(
+                _USUAL_THICKNESS
+            )
             return storey.changed(
                 masonry=self.name(own, _USUAL_THICKNESS),
                 weight=storey.weight + added * storey.height,
             )
-        chosen = [pier for pier in storey.piers if self.work.names(pier.wall)]
-        added = sum(p.length * p.thickness * self.work.added_weight_at(p.thickness) for p in chosen)
+        chosen = [pier for pier in storey.piers if self.intervention.names(pier.wall)]
+        added = sum(
+            p.length * p.thickness * self.intervention.added_weight_at(p.thickness) for p in chosen
+        )
         piers = tuple(
             p.changed(masonry=self.name(p.masonry or own, p.thickness)) if p in chosen else p
             for p in storey.piers

@@ -6,12 +6,12 @@ from math import ceil, pi
 
 import numpy as np
 
-from tierod.building.context import Motion
+from tierod.building.basis.basis import GroundMotion
+from tierod.building.basis.modal import DAMPING
 from tierod.building.lv3 import drivers
 from tierod.building.lv3.linear import AXES
 from tierod.building.lv3.pushover import conditions, control_row
-from tierod.building.lv3.solver import Prepared
-from tierod.building.modal import DAMPING
+from tierod.building.lv3.solver import SettledFrame
 from tierod.core.arrays import Floats, Ints
 from tierod.hazard.units import G
 
@@ -22,8 +22,8 @@ _STEPS_A_PERIOD = 40
 
 
 @dataclass(frozen=True)
-class Shaken:
-    motion: Motion
+class TimeHistory:
+    motion: GroundMotion
     times: Floats
     displacements: Floats
     """Of the control point, by time and axis."""
@@ -33,7 +33,9 @@ class Shaken:
     conditions: Ints
 
 
-def shake(prepared: Prepared, period: float, refinement: float, motion: Motion) -> Shaken:
+def shake(
+    prepared: SettledFrame, period: float, refinement: float, motion: GroundMotion
+) -> TimeHistory:
     """Rayleigh damping is 5 % at the first period and at thrice that, on softened stiffness."""
     frame, masses = prepared.frame, prepared.frame.masses
     records = [record for record in (motion.x, motion.y) if record]
@@ -53,11 +55,11 @@ def shake(prepared: Prepared, period: float, refinement: float, motion: Motion) 
     system = prepared.with_linear(
         frame.linear + 4 / dt**2 * masses.matrix + 2 / dt * damping, 2 * on_stiffness / dt
     )
-    work = prepared.start()
-    work.factorised_for[0] = -1
+    solution = prepared.start()
+    solution.factorised_for[0] = -1
     rows, ending = drivers.shake(
         deepcopy(system),
-        work,
+        solution,
         prepared.ordered(frame.gravity),
         prepared.compressed(masses.matrix),
         prepared.compressed(damping),
@@ -69,12 +71,12 @@ def shake(prepared: Prepared, period: float, refinement: float, motion: Motion) 
         frame.groups,
         SOFTENING,
     )
-    return Shaken(
+    return TimeHistory(
         motion,
         times[: len(rows)],
         rows[:, :2],
         rows[:, 2:4],
         float(rows[:, 4].max()),
         drivers.ENDINGS[ending],
-        conditions(work.states),
+        conditions(solution.states),
     )

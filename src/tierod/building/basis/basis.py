@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
-from tierod.building.demand import Demand
-from tierod.building.lv3.foreign import ForeignModel
+from tierod.building.description.imported import ImportedModel
 from tierod.core.progress import Mapper, Progress, silent
 from tierod.core.spec import Length, Period, Span, Spec
 from tierod.core.tables import Tables
+from tierod.hazard.demand import Demand
 from tierod.hazard.records import Record
 from tierod.masonry.materials import Masonry
 
@@ -33,7 +33,7 @@ class Structure(Spec):
 
 
 @dataclass(frozen=True)
-class Motion:
+class GroundMotion:
     name: str
     x: Record | None
     y: Record | None
@@ -41,15 +41,15 @@ class Motion:
 
 
 @dataclass(frozen=True)
-class Context:
+class Basis:
     demand: Demand
     confidence_factor: float
     masonry: Mapping[str, Masonry]
     circolare: int
     """The edition of the rules for mechanisms and frames: 2009 or 2019."""
     tables: Tables
-    motions: tuple[Motion, ...] = ()
-    imported: ForeignModel | None = None
+    motions: tuple[GroundMotion, ...] = ()
+    imported: ImportedModel | None = None
     mapper: Mapper = map
     """Where long analyses run: one after another, on all cores, or on a cluster."""
     progress: Progress = silent

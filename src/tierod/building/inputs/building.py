@@ -4,17 +4,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tierod.building.context import Structure
+from tierod.building.basis.basis import Structure
+from tierod.building.basis.frequencies import Measured
 from tierod.building.lv1.church import Church, Qualitative
 from tierod.building.lv1.palace import Palace
 from tierod.building.lv1.tower import Tower
 from tierod.building.lv2.assess import AnyMechanism
 from tierod.building.lv3.spec import FrameSpec
-from tierod.building.measured import Measured
-from tierod.building.site import RecordSpec, Site
 from tierod.building.solid.spec import SolidSpec
 from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
 from tierod.core.tables import Tables
+from tierod.hazard.site import RecordSpec, Site
 from tierod.masonry.knowledge import BY_KNOWLEDGE, Surveys
 from tierod.masonry.materials import MasonrySpec
 
@@ -49,7 +49,7 @@ class Level1(Spec):
         return self
 
 
-class Fabric(Spec):
+class Building(Spec):
     name: Name
     rules: Literal["it-2006", "it-2011"] = "it-2011"
     circolare: Annotated[int, Span(2009, 2019)] | None = None

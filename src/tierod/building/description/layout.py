@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from tierod.building.lv3.elevation import Elevation
+from tierod.building.description.elevation import Elevation
 from tierod.building.lv3.frame import Plane
 from tierod.building.lv3.spec import Floor, FrameSpec
 from tierod.core.arrays import Floats, floats
@@ -46,7 +46,7 @@ def span_directions(floor: Floor) -> list[Floats]:
     return [floats([cos(radians(angle)), sin(radians(angle))]).round(15) for angle in angles]
 
 
-class Plan:
+class Layout:
     def __init__(self, spec: FrameSpec) -> None:
         self.spec = spec
         self.elevations = [Elevation(wall, spec.levels) for wall in spec.walls]
@@ -253,7 +253,7 @@ class Plan:
         ]
 
 
-def plan_of(spec: FrameSpec) -> Plan:
+def layout_of(spec: FrameSpec) -> Layout:
     """Designs that change neither the walls' lines nor the floors share the costly geometry."""
     bare = {
         "openings": (),
@@ -264,11 +264,11 @@ def plan_of(spec: FrameSpec) -> Plan:
         "bond": 0,
         "buttresses": None,
     }
-    plan = copy(
-        _shared_plan(spec.changed(walls=tuple(wall.changed(**bare) for wall in spec.walls)))
+    layout = copy(
+        _shared_layout(spec.changed(walls=tuple(wall.changed(**bare) for wall in spec.walls)))
     )
-    plan.spec, plan.elevations = spec, [Elevation(wall, spec.levels) for wall in spec.walls]
-    return plan
+    layout.spec, layout.elevations = spec, [Elevation(wall, spec.levels) for wall in spec.walls]
+    return layout
 
 
-_shared_plan = lru_cache(maxsize=16)(Plan)
+_shared_layout = lru_cache(maxsize=16)(Layout)

@@ -7,7 +7,7 @@ from tierod.core.arrays import Floats
 
 
 @dataclass(frozen=True)
-class ForeignMaterial:
+class ImportedMaterial:
     e: float
     g: float
     weight: float
@@ -19,7 +19,7 @@ class ForeignMaterial:
 
 
 @dataclass(frozen=True)
-class ForeignNode:
+class ImportedNode:
     walls: tuple[int, ...]
     point: Floats
     z: float
@@ -29,29 +29,29 @@ class ForeignNode:
 
 
 @dataclass(frozen=True)
-class ForeignPanel:
+class ImportedPanel:
     wall: int
     nodes: tuple[int, int]
     centre: tuple[float, float]
     width: float
     length: float
     thickness: float
-    material: ForeignMaterial
+    material: ImportedMaterial
     is_pier: bool
 
 
 @dataclass(frozen=True)
-class ForeignBeam:
+class ImportedBeam:
     wall: int
     nodes: tuple[int, int]
-    material: ForeignMaterial
+    material: ImportedMaterial
     area: float
     inertia: float
     offsets: Floats
 
 
 @dataclass(frozen=True)
-class ForeignFloor:
+class ImportedFloor:
     nodes: tuple[int, ...]
     thickness: float
     moduli: tuple[float, float, float]
@@ -59,13 +59,13 @@ class ForeignFloor:
 
 
 @dataclass(frozen=True)
-class ForeignModel:
+class ImportedModel:
     walls: Mapping[int, tuple[Floats, Floats]]
     """Each one's origin and direction."""
-    nodes: Mapping[int, ForeignNode]
-    panels: Sequence[ForeignPanel]
-    beams: Sequence[ForeignBeam]
-    floors: Sequence[ForeignFloor]
+    nodes: Mapping[int, ImportedNode]
+    panels: Sequence[ImportedPanel]
+    beams: Sequence[ImportedBeam]
+    floors: Sequence[ImportedFloor]
     added_weights: Mapping[int, float]
     carriers: Mapping[int, tuple[int, int]]
     """For a node of one wall, the two nodes that carry its mass out of the plane."""

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tierod.building.fabric import Fabric
-from tierod.building.works.design import AnyIntervention, Design
+from tierod.building.inputs.building import Building
+from tierod.building.interventions.design import AnyIntervention, Design
 from tierod.core.spec import Name, Spec
 
 FORMAT = 1
@@ -45,7 +45,7 @@ class Account(Spec):
     photographs: Annotated[tuple[Photograph, ...], Field(max_length=100)] = ()
 
 
-class Building(Fabric):
+class Project(Building):
     """A tierod building file. Units are m, s, kN, MPa, kN/m3, kN/m2, degrees, years and g."""
 
     format: int = FORMAT

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from tierod.building.assessment import Assessment
-from tierod.building.context import code_period
+from tierod.building.basis.basis import code_period
+from tierod.building.description.ties import Tie
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import Tower, TowerResult, assess_tower
 from tierod.building.lv2.mechanism import Mechanism
-from tierod.building.ties import Tie
 from tierod.core.phrases import say
 
 _LONG_PERIOD = 2.5
@@ -19,8 +19,11 @@ _SLICES = 8
 
 
 def doubts(assessment: Assessment) -> Iterator[str]:
-    fabric, lv1 = assessment.fabric, assessment.lv1
-    if (fabric.site.spectrum or fabric.site.f0) and (fabric.use_class, fabric.nominal_life) != (
+    building, lv1 = assessment.building, assessment.lv1
+    if (building.site.spectrum or building.site.f0) and (
+        building.use_class,
+        building.nominal_life,
+    ) != (
         "II",
         50,
     ):
@@ -85,17 +88,17 @@ def _of_period(period: float, expected: float) -> Iterator[str]:
 
 
 def _of_tower(result: TowerResult, assessment: Assessment) -> Iterator[str]:
-    tower, context = result.tower, assessment.context
+    tower, basis = result.tower, assessment.basis
     factor = result.capacities["SLV"].acceleration_factor
     if not factor:
         yield say("{name} cannot stand under its own weight and thrusts.", name=say("Tower"))
     if tower.period or tower.measured_period:
         bare: Tower = tower.changed(period=None, measured_period=None)
         yield from _of_period(
-            max(result.periods.values()), max(assess_tower(bare, context).periods.values())
+            max(result.periods.values()), max(assess_tower(bare, basis).periods.values())
         )
     if len(tower.sectors) < _SLICES:
-        finer = assess_tower(tower, context, _SLICES).capacities["SLV"].acceleration_factor
+        finer = assess_tower(tower, basis, _SLICES).capacities["SLV"].acceleration_factor
         if finer < _COARSE * factor:
             yield say(
                 "Each sector's weight is lumped at its middle. Spread along the height, it gives a "

@@ -5,23 +5,23 @@ from functools import cached_property
 from itertools import chain
 
 from tierod.building.assessment import Assessment
-from tierod.building.doubts import doubts
+from tierod.building.description.ties import TIES
+from tierod.building.interventions.catalogue import INVASIVENESS
+from tierod.building.interventions.design import DesignResult
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
 from tierod.building.lv2.checks import RULES
 from tierod.building.lv3.diaphragms import MEMBRANES
 from tierod.building.lv3.sections import DRIFTS, SPANDRELS
-from tierod.building.model import Building
-from tierod.building.ties import TIES
-from tierod.building.works.catalogue import INVASIVENESS
-from tierod.building.works.design import DesignResult
+from tierod.building.verdict.doubts import doubts
 from tierod.core.tables import Table
+from tierod.formats.project import Project
 from tierod.masonry.knowledge import PARTIAL_FACTORS, Surveys
 from tierod.masonry.materials import FACTORS, TYPES
 
 
 @dataclass(frozen=True)
-class Study:
-    building: Building
+class AssessedProject:
+    building: Project
     standing: Assessment
     designs: tuple[DesignResult, ...]
     source: str
@@ -31,14 +31,12 @@ class Study:
     @cached_property
     def warnings(self) -> list[str]:
         states = (self.standing, *(design.assessment for design in self.designs))
-        return list(
-            dict.fromkeys(chain(self.standing.context.demand.remarks, *map(doubts, states)))
-        )
+        return list(dict.fromkeys(chain(self.standing.basis.demand.remarks, *map(doubts, states))))
 
     @cached_property
     def tables(self) -> list[Table]:
 
-        context, fabric = self.standing.context, self.building
+        basis, building = self.standing.basis, self.building
         states = (self.standing, *(design.assessment for design in self.designs))
         has_ties = any(
             v.variant.chain and v.variant.chain.links
@@ -47,26 +45,29 @@ class Study:
             for v in m.variants
         )
         used = (
-            (TYPES, any(m.type for m in fabric.masonry.values())),
+            (TYPES, any(m.type for m in building.masonry.values())),
             (
                 FACTORS,
                 any(
                     m.type and (m.corrections or m.treatments)
                     for s in states
-                    for m in s.fabric.masonry.values()
+                    for m in s.building.masonry.values()
                 ),
             ),
-            (PARTIAL_FACTORS, isinstance(fabric.confidence_factor, Surveys)),
-            (CHURCH_CAPACITY, fabric.lv1 and fabric.lv1.church),
-            (QUALITATIVE, fabric.lv1 and fabric.lv1.qualitative),
-            (RULES[context.circolare], self.standing.lv2),
+            (PARTIAL_FACTORS, isinstance(building.confidence_factor, Surveys)),
+            (CHURCH_CAPACITY, building.lv1 and building.lv1.church),
+            (QUALITATIVE, building.lv1 and building.lv1.qualitative),
+            (RULES[basis.circolare], self.standing.lv2),
             (TIES, has_ties),
-            (DRIFTS, fabric.lv3),
-            (SPANDRELS, fabric.lv3),
-            (MEMBRANES, fabric.lv3 and any(floor.kind != "rigid" for floor in fabric.lv3.floors)),
+            (DRIFTS, building.lv3),
+            (SPANDRELS, building.lv3),
+            (
+                MEMBRANES,
+                building.lv3 and any(floor.kind != "rigid" for floor in building.lv3.floors),
+            ),
             (INVASIVENESS, self.designs),
         )
         return [
-            *context.demand.tables,
-            *(context.tables[table] for table, applies in used if applies),
+            *basis.demand.tables,
+            *(basis.tables[table] for table, applies in used if applies),
         ]

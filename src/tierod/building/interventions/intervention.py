@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
-from tierod.building.fabric import Fabric
+from tierod.building.description.ties import SizedTie
+from tierod.building.inputs.attachments import Attachments
+from tierod.building.inputs.building import Building
 from tierod.building.lv1.palace import Storey as PalaceStorey
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv3.spec import Floor, Storey, Wall
-from tierod.building.resources import Resources
-from tierod.building.ties import SizedTie
 from tierod.core.errors import InputError
 from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
 
@@ -17,46 +17,48 @@ Levels = Annotated[tuple[Storey, ...], ONE_OR_MANY]
 
 
 @dataclass
-class Log:
+class DesignLog:
     """What interventions find out as they are applied."""
 
-    resources: Resources
+    attachments: Attachments
     ties: dict[str, SizedTie] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     factors: dict[Hashable, float] = field(default_factory=dict)
     """What trial ties gave, which a search shares between its designs."""
 
 
-class Work(Spec):
+class Intervention(Spec):
     kind: str
     cost: Annotated[float, Span(0, 1e12)] | None = None
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+    def apply(self, building: Building, log: DesignLog) -> Building:
         raise NotImplementedError
 
-    def extent(self, fabric: Fabric) -> int:
+    def extent(self, building: Building) -> int:
         """How many times its invasiveness counts."""
         return 1
 
 
-class OnWalls(Work):
+class OnWalls(Intervention):
     walls: Annotated[tuple[Name, ...], ONE_OR_MANY] = ()
     """Walls or mechanisms by name; by default all that it suits."""
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
-        frame = fabric.lv3
+    def apply(self, building: Building, log: DesignLog) -> Building:
+        frame = building.lv3
         if frame and frame.walls:
             walls = tuple(
                 self.on_wall(wall, wall.top(len(frame.levels))) if self.names(wall.name) else wall
                 for wall in frame.walls
             )
             frame = frame.rechecked(walls=walls)
-        lv2 = tuple(self._on_mechanism(m) if self.names(m.name, m.wall) else m for m in fabric.lv2)
-        changed: Fabric = fabric.changed(lv2=lv2, lv3=frame)
+        lv2 = tuple(
+            self._on_mechanism(m) if self.names(m.name, m.wall) else m for m in building.lv2
+        )
+        changed: Building = building.changed(lv2=lv2, lv3=frame)
         return with_palace_storeys(changed, self.on_storey)
 
-    def extent(self, fabric: Fabric) -> int:
-        return len(self.walls) or len(whole_walls(fabric)) or 1
+    def extent(self, building: Building) -> int:
+        return len(self.walls) or len(whole_walls(building)) or 1
 
     def names(self, *names: str | None) -> bool:
         return not self.walls or any(name in self.walls for name in names)
@@ -80,33 +82,35 @@ class OnWalls(Work):
         return changed or mechanism
 
 
-def whole_walls(fabric: Fabric) -> list[str]:
+def whole_walls(building: Building) -> list[str]:
     """The names of `wall_names` without those of mechanisms that are part of a named wall."""
     parts = {
-        mechanism.name for mechanism in fabric.lv2 if mechanism.wall not in (None, mechanism.name)
+        mechanism.name for mechanism in building.lv2 if mechanism.wall not in (None, mechanism.name)
     }
-    return [name for name in fabric.wall_names() if name not in parts]
+    return [name for name in building.wall_names() if name not in parts]
 
 
 def with_palace_storeys(
-    fabric: Fabric, change: Callable[[PalaceStorey, int, int], PalaceStorey]
-) -> Fabric:
-    if not (fabric.lv1 and (palace := fabric.lv1.palace)):
-        return fabric
+    building: Building, change: Callable[[PalaceStorey, int, int], PalaceStorey]
+) -> Building:
+    if not (building.lv1 and (palace := building.lv1.palace)):
+        return building
     storeys = tuple(
         change(storey, i, len(palace.storeys)) for i, storey in enumerate(palace.storeys, 1)
     )
-    changed: Fabric = fabric.changed(lv1=fabric.lv1.changed(palace=palace.changed(storeys=storeys)))
+    changed: Building = building.changed(
+        lv1=building.lv1.changed(palace=palace.changed(storeys=storeys))
+    )
     return changed
 
 
 def with_floors(
-    fabric: Fabric, levels: tuple[int, ...], change: Callable[[Floor], Floor]
-) -> Fabric:
-    if fabric.lv3 is None:
-        return fabric
-    floors = tuple(change(f) if not levels or f.level in levels else f for f in fabric.lv3.floors)
-    changed: Fabric = fabric.changed(lv3=fabric.lv3.changed(floors=floors))
+    building: Building, levels: tuple[int, ...], change: Callable[[Floor], Floor]
+) -> Building:
+    if building.lv3 is None:
+        return building
+    floors = tuple(change(f) if not levels or f.level in levels else f for f in building.lv3.floors)
+    changed: Building = building.changed(lv3=building.lv3.changed(floors=floors))
     return changed
 
 

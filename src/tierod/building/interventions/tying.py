@@ -7,16 +7,22 @@ from pydantic import model_validator
 from scipy.optimize import brentq
 
 from tierod.building.assessment import carrier_of, mechanisms_of
-from tierod.building.fabric import Fabric
+from tierod.building.description.layout import Layout, layout_of
+from tierod.building.description.ties import Tie, size_tie
+from tierod.building.inputs.attachments import basis_of
+from tierod.building.inputs.building import Building
+from tierod.building.interventions.intervention import (
+    DesignLog,
+    Levels,
+    OnWalls,
+    reached,
+    with_storeys,
+)
 from tierod.building.lv2.arches import Arch, ArchTie
 from tierod.building.lv2.assess import assess_mechanism, inputs_of
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv2.parts import Apse, Belfry, Corner
-from tierod.building.lv3.plan import Plan, plan_of
 from tierod.building.lv3.spec import WallTie
-from tierod.building.resources import context_of
-from tierod.building.ties import Tie, size_tie
-from tierod.building.works.work import Levels, Log, OnWalls, reached, with_storeys
 from tierod.core.phrases import say
 from tierod.core.spec import ONE_OR_MANY, Name, Offset, Span
 
@@ -46,16 +52,16 @@ class Ties(OnWalls):
             raise ValueError("along needs a tie, and no walls")
         return self
 
-    def extent(self, fabric: Fabric) -> int:
-        return len(self.along) or super().extent(fabric)
+    def extent(self, building: Building) -> int:
+        return len(self.along) or super().extent(building)
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+    def apply(self, building: Building, log: DesignLog) -> Building:
         if self.tie is None:
-            return self._sized(fabric, log)
-        frame, tied = fabric.lv3, fabric if self.along else super().apply(fabric, log)
+            return self._sized(building, log)
+        frame, tied = building.lv3, building if self.along else super().apply(building, log)
         if frame is None or not frame.walls:
             return tied
-        carriers, walls = self.along or self._carriers(plan_of(frame)), []
+        carriers, walls = self.along or self._carriers(layout_of(frame)), []
         for wall in frame.walls:
             levels = (
                 reached(self.levels, wall.top(len(frame.levels))) if wall.name in carriers else []
@@ -65,7 +71,7 @@ class Ties(OnWalls):
                     ties=(*wall.ties, *(WallTie(level=level, tie=self.tie) for level in levels))
                 )
             )
-        changed: Fabric = tied.changed(lv3=frame.changed(walls=tuple(walls)))
+        changed: Building = tied.changed(lv3=frame.changed(walls=tuple(walls)))
         return changed
 
     def on_mechanism(self, mechanism: Any) -> Any:
@@ -79,30 +85,32 @@ class Ties(OnWalls):
     def _legs(self, mechanism: Mechanism) -> int:
         return 1
 
-    def _carriers(self, plan: Plan) -> list[str]:
-        held = (i for i, wall in enumerate(plan.spec.walls) if self.names(wall.name))
-        return [plan.spec.walls[other].name for i in held for other in plan.crossing(i)]
+    def _carriers(self, layout: Layout) -> list[str]:
+        held = (i for i, wall in enumerate(layout.spec.walls) if self.names(wall.name))
+        return [layout.spec.walls[other].name for i in held for other in layout.crossing(i)]
 
-    def _sized(self, fabric: Fabric, log: Log) -> Fabric:
+    def _sized(self, building: Building, log: DesignLog) -> Building:
         """One mechanism after another, since a tie through the building may serve two."""
-        for mechanism in mechanisms_of(fabric, context_of(fabric, log.resources, False)):
-            is_written = any(mechanism.name == written.name for written in fabric.lv2)
+        for mechanism in mechanisms_of(building, basis_of(building, log.attachments, False)):
+            is_written = any(mechanism.name == written.name for written in building.lv2)
             if not self.names(mechanism.name, mechanism.wall):
                 continue
             if is_written and self._on_mechanism(mechanism) is not mechanism:
-                fabric = self._size_for(mechanism, mechanism.name, fabric, log)
+                building = self._size_for(mechanism, mechanism.name, building, log)
             elif not is_written and hasattr(mechanism, "storeys"):
-                fabric = self._size_for(mechanism, str(mechanism.wall), fabric, log)
-        return fabric
+                building = self._size_for(mechanism, str(mechanism.wall), building, log)
+        return building
 
-    def _size_for(self, mechanism: Mechanism, name: str, fabric: Fabric, log: Log) -> Fabric:
-        context, target = context_of(fabric, log.resources, False), self.target or 1
-        carrier = carrier_of(fabric, context)
-        inputs = inputs_of(mechanism, fabric.lv2, carrier, context)
+    def _size_for(
+        self, mechanism: Mechanism, name: str, building: Building, log: DesignLog
+    ) -> Building:
+        basis, target = basis_of(building, log.attachments, False), self.target or 1
+        carrier = carrier_of(building, basis)
+        inputs = inputs_of(mechanism, building.lv2, carrier, basis)
 
-        def tied(force: float) -> Fabric:
-            work: Ties = self.changed(walls=(name,), tie=Tie(force=force))
-            return work.apply(fabric, log) if force else fabric
+        def tied(force: float) -> Building:
+            intervention: Ties = self.changed(walls=(name,), tie=Tie(force=force))
+            return intervention.apply(building, log) if force else building
 
         @cache
         def factor(force: float) -> float:
@@ -112,10 +120,10 @@ class Ties(OnWalls):
             return log.factors[key]
 
         def worked_out(force: float) -> float:
-            all_of = mechanisms_of(tied(force), context)
+            all_of = mechanisms_of(tied(force), basis)
             own = next(m for m in all_of if m.name == mechanism.name)
             return (
-                assess_mechanism(own, all_of, carrier, context, False)
+                assess_mechanism(own, all_of, carrier, basis, False)
                 .capacities["SLV"]
                 .acceleration_factor
             )
@@ -128,7 +136,7 @@ class Ties(OnWalls):
                     target=target,
                 )
             )
-            return fabric
+            return building
         goal = min(target * _MARGIN, 0.99 * factor(MOST_FORCE))
         if goal < target:
             log.notes.append(
@@ -139,15 +147,15 @@ class Ties(OnWalls):
                 )
             )
         if goal <= factor(0):
-            return fabric
+            return building
         force = float(f"{brentq(lambda f: factor(f) - goal, 0, MOST_FORCE, rtol=1e-6):.4g}")
         is_pair = hasattr(mechanism, "storeys") and name == mechanism.name
         log.ties[mechanism.name] = size_tie(
             force,
-            context.design(mechanism.masonry),
+            basis.design(mechanism.masonry),
             mechanism.anchor_thickness(),
             1 + is_pair,
-            context.tables,
+            basis.tables,
         )
         return tied(force)
 
@@ -167,6 +175,6 @@ class Hoops(Ties):
     def _legs(self, mechanism: Mechanism) -> int:
         return 1 if isinstance(mechanism, Corner) else 2
 
-    def _carriers(self, plan: Plan) -> list[str]:
-        outer = {plan.spec.walls[i].name for i in plan.outer_walls}
-        return [name for name in super()._carriers(plan) if name in outer]
+    def _carriers(self, layout: Layout) -> list[str]:
+        outer = {layout.spec.walls[i].name for i in layout.outer_walls}
+        return [name for name in super()._carriers(layout) if name in outer]

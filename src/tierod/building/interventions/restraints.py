@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any, Literal
 
+from tierod.building.description.ties import Tie
+from tierod.building.interventions.intervention import Levels, OnWalls, reached, with_storeys
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv2.parts import Gable
 from tierod.building.lv2.walls import Buttresses, Overturning, Wedges
 from tierod.building.lv3.spec import Anchors, Beam, RingBeam, Wall
-from tierod.building.ties import Tie
-from tierod.building.works.work import Levels, OnWalls, reached, with_storeys
 from tierod.core.spec import Span
 
 

@@ -2,7 +2,15 @@
 
 from typing import Annotated, Any, Literal
 
-from tierod.building.fabric import Fabric, Importance, Use, UseClass
+from tierod.building.inputs.building import Building, Importance, Use, UseClass
+from tierod.building.interventions.intervention import (
+    DesignLog,
+    Intervention,
+    Levels,
+    OnWalls,
+    with_floors,
+    with_storeys,
+)
 from tierod.building.lv1.church import Judgement, MechanismNumber, score_of
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.arches import Arch
@@ -10,7 +18,6 @@ from tierod.building.lv2.mechanism import Mechanism, Top
 from tierod.building.lv2.spandrel_wall import SpandrelWall
 from tierod.building.lv2.walls import WallOpening
 from tierod.building.lv3.spec import Floor, FloorKind, Opening, SteelFrame, Wall
-from tierod.building.works.work import Levels, Log, OnWalls, Work, with_floors, with_storeys
 from tierod.core.errors import InputError
 from tierod.core.spec import Offset, Pressure, Span
 
@@ -18,7 +25,7 @@ _ADDED_LOAD = {"rigid": 1.25}
 _PLANKS = 0.2
 
 
-class StiffenFloors(Work):
+class StiffenFloors(Intervention):
     kind: Literal["stiffen_floors"]
     to: FloorKind = "double_planks"
     """Timber floors become this; "rigid" also takes in all the other kinds."""
@@ -26,7 +33,7 @@ class StiffenFloors(Work):
     added_load: Pressure | None = None
     """By default 1.25 for a rigid slab, and else 0.2."""
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+    def apply(self, building: Building, log: DesignLog) -> Building:
         added = _ADDED_LOAD.get(self.to, _PLANKS) if self.added_load is None else self.added_load
 
         def stiffened(floor: Floor) -> Any:
@@ -36,10 +43,10 @@ class StiffenFloors(Work):
                 kind=self.to, load=floor.load + added, thickness=None, e1=None, e2=None, g=None
             )
 
-        return with_floors(fabric, self.levels, stiffened)
+        return with_floors(building, self.levels, stiffened)
 
-    def extent(self, fabric: Fabric) -> int:
-        return len(self.levels) or len(fabric.lv3.levels if fabric.lv3 else [1])
+    def extent(self, building: Building) -> int:
+        return len(self.levels) or len(building.lv3.levels if building.lv3 else [1])
 
 
 class Lighten(OnWalls):
@@ -50,14 +57,14 @@ class Lighten(OnWalls):
     levels: Levels = ()
     """By default the top one."""
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
-        lighter = super().apply(fabric, log)
-        if self.walls or fabric.lv3 is None:
+    def apply(self, building: Building, log: DesignLog) -> Building:
+        lighter = super().apply(building, log)
+        if self.walls or building.lv3 is None:
             return lighter
-        levels = self.levels or (len(fabric.lv3.levels),)
+        levels = self.levels or (len(building.lv3.levels),)
         return with_floors(lighter, levels, lambda f: f.changed(load=f.load * (1 - self.share)))
 
-    def extent(self, fabric: Fabric) -> int:
+    def extent(self, building: Building) -> int:
         return len(self.walls) or 1
 
     def on_mechanism(self, mechanism: Any) -> Any:
@@ -158,30 +165,30 @@ class Chase(OnWalls):
         return thickness - self.depth
 
 
-class ChurchDevices(Work):
+class ChurchDevices(Intervention):
     kind: Literal["church_devices"]
     mechanisms: dict[MechanismNumber, Judgement]
     """The judgement of the device that each mechanism gains."""
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
-        if not (fabric.lv1 and (church := fabric.lv1.church)):
-            return fabric
+    def apply(self, building: Building, log: DesignLog) -> Building:
+        if not (building.lv1 and (church := building.lv1.church)):
+            return building
         surveyed = dict(church.mechanisms)
         for number, judgement in self.mechanisms.items():
             if number not in surveyed:
                 raise InputError(f"the church's survey has no mechanism {number}")
             devices = score_of([score_of(surveyed[number].devices), judgement])
             surveyed[number] = surveyed[number].changed(devices=devices)
-        changed: Fabric = fabric.changed(
-            lv1=fabric.lv1.changed(church=church.changed(mechanisms=surveyed))
+        changed: Building = building.changed(
+            lv1=building.lv1.changed(church=church.changed(mechanisms=surveyed))
         )
         return changed
 
-    def extent(self, fabric: Fabric) -> int:
+    def extent(self, building: Building) -> int:
         return len(self.mechanisms)
 
 
-class ChangeOfUse(Work):
+class ChangeOfUse(Intervention):
     kind: Literal["change_of_use"]
     use_class: UseClass | None = None
     use: Use | None = None
@@ -190,20 +197,22 @@ class ChangeOfUse(Work):
     added_load: Annotated[float, Span(-10, 20, "kN/m2")] = 0
     levels: Levels = ()
 
-    def apply(self, fabric: Fabric, log: Log) -> Fabric:
+    def apply(self, building: Building, log: DesignLog) -> Building:
         stated = {
             name: value
             for name in ("use_class", "use", "importance")
             if (value := getattr(self, name))
         }
-        if stated.keys() - ({"use", "importance"} if fabric.rules == "it-2006" else {"use_class"}):
+        if stated.keys() - (
+            {"use", "importance"} if building.rules == "it-2006" else {"use_class"}
+        ):
             raise InputError("the 2006 rules take use and importance, and those of 2011 use_class")
-        if self.added_load and not (fabric.lv3 and fabric.lv3.floors):
+        if self.added_load and not (building.lv3 and building.lv3.floors):
             raise InputError("added_load needs the floors of lv3; elsewhere change the weights")
-        if stated and (fabric.site.spectrum or fabric.site.f0):
+        if stated and (building.site.spectrum or building.site.f0):
             raise InputError("the site's spectrum is given outright, so the use cannot change it")
         return with_floors(
-            fabric.changed(**stated),
+            building.changed(**stated),
             self.levels,
             lambda f: f.rechecked(load=f.load + self.added_load),
         )

@@ -14,14 +14,14 @@ from tierod.building.assessment import (
     carrier_of,
     mechanisms_of,
 )
-from tierod.building.demand import Demand
-from tierod.building.fabric import Fabric
+from tierod.building.inputs.attachments import Attachments, basis_of
+from tierod.building.inputs.building import Building
+from tierod.building.interventions.design import apply_interventions, is_sized
+from tierod.building.interventions.intervention import DesignLog, Intervention
 from tierod.building.lv2.assess import MechanismResult, assess_mechanism, inputs_of
-from tierod.building.resources import Resources, context_of
-from tierod.building.works.design import apply_works, is_sized
-from tierod.building.works.work import Log, Work
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
+from tierod.hazard.demand import Demand
 
 MOST_TRIALS = 3000
 _FRAME_TRIALS = 30
@@ -32,7 +32,7 @@ Chosen = frozenset[int]
 
 @dataclass(frozen=True)
 class Step:
-    works: tuple[int, ...]
+    interventions: tuple[int, ...]
     price: float
     factor: float
     governing: str
@@ -77,16 +77,21 @@ class Search:
 
     def __init__(
         self,
-        fabric: Fabric,
-        works: Sequence[Work],
+        building: Building,
+        interventions: Sequence[Intervention],
         prices: Sequence[float],
         target: float,
-        resources: Resources,
+        attachments: Attachments,
     ) -> None:
-        self.fabric, self.prices, self.target, self.resources = fabric, prices, target, resources
-        self.works: list[Work] = [
+        self.building, self.prices, self.target, self.attachments = (
+            building,
+            prices,
+            target,
+            attachments,
+        )
+        self.interventions: list[Intervention] = [
             w.changed(target=getattr(w, "target", None) or target) if is_sized(w) else w
-            for w in works
+            for w in interventions
         ]
         self.trials = 0
         self._factors: dict[Hashable, float] = {}
@@ -140,7 +145,7 @@ class Search:
 
     def _extensions(self, chosen: Chosen, name: str, bound: float = float("inf")) -> list[Chosen]:
         inputs = self._parts(chosen)[name].inputs
-        larger = (chosen | {i} for i in range(len(self.works)) if i not in chosen)
+        larger = (chosen | {i} for i in range(len(self.interventions)) if i not in chosen)
         return [
             more
             for more in larger
@@ -158,7 +163,7 @@ class Search:
 
     def _steps(self, chosen: Chosen) -> tuple[Step, ...]:
         steps = [self.step(())]
-        while left := sorted(chosen.difference(order := steps[-1].works)):
+        while left := sorted(chosen.difference(order := steps[-1].interventions)):
             mending = self._extensions(frozenset(order), steps[-1].governing)
             steps.append(
                 self.step((*order, next((i for i in left if {*order, i} in mending), left[0])))
@@ -173,42 +178,42 @@ class Search:
     def _parts_of(self, chosen: Chosen) -> dict[str, _Part]:
         """None at all for works that cannot go together."""
         self.trials += 1
-        self.resources.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
+        self.attachments.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
         try:
-            fabric = apply_works(
-                self.fabric,
-                [self.works[i] for i in sorted(chosen)],
-                Log(self.resources, factors=self._factors),
+            building = apply_interventions(
+                self.building,
+                [self.interventions[i] for i in sorted(chosen)],
+                DesignLog(self.attachments, factors=self._factors),
                 False,
             )
         except InputError:
             if len(chosen) < 2:
                 raise
             return {}
-        context = context_of(fabric, self.resources, False)
-        mechanisms, carrier = mechanisms_of(fabric, context), carrier_of(fabric, context)
+        basis = basis_of(building, self.attachments, False)
+        mechanisms, carrier = mechanisms_of(building, basis), carrier_of(building, basis)
         parts = {
             m.name: _Part(
-                inputs_of(m, mechanisms, carrier, context),
+                inputs_of(m, mechanisms, carrier, basis),
                 partial(
-                    _factor_of, partial(assess_mechanism, m, mechanisms, carrier, context, False)
+                    _factor_of, partial(assess_mechanism, m, mechanisms, carrier, basis, False)
                 ),
             )
             for m in mechanisms
         }
         if (
-            (model := fabric.lv1)
-            and not fabric.lv3
+            (model := building.lv1)
+            and not building.lv3
             and not (parts and (model.church or model.qualitative))
         ):
-            lv1 = assess_level1(model, context)
+            lv1 = assess_level1(model, basis)
             factor = lv1.capacities["SLV"].acceleration_factor
             parts[MODEL_NAMES[type(lv1)]] = _Part((repr(model), factor), lambda: factor)
-        if frame := fabric.lv3:
+        if frame := building.lv3:
             bare = [
                 (
                     w.changed(anchors=(), bond=0, buttresses=None),
-                    [context.masonry[m] for m in w.masonry],
+                    [basis.masonry[m] for m in w.masonry],
                 )
                 for w in frame.walls
             ]
@@ -217,10 +222,10 @@ class Search:
                 from tierod.building.lv3.assess import assess_frame
 
                 self.trials += _FRAME_TRIALS
-                return assess_frame(frame, context, False).capacities["SLV"].acceleration_factor
+                return assess_frame(frame, basis, False).capacities["SLV"].acceleration_factor
 
             parts[FRAME_NAME] = _Part(
-                (float(context.demand.spectrum.ag), repr(bare), frame.floors), push
+                (float(basis.demand.spectrum.ag), repr(bare), frame.floors), push
             )
         return parts
 

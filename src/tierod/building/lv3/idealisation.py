@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from tierod.building.context import Context
+from tierod.building.basis.basis import Basis
+from tierod.building.description.elevation import SLIVER, Body, Elevation, PierShape
+from tierod.building.description.layout import Layout
 from tierod.building.lv3 import sections
 from tierod.building.lv3.diaphragms import Anchor, Diaphragm
-from tierod.building.lv3.elevation import SLIVER, Body, Elevation, PierShape
 from tierod.building.lv3.frame import Builder, Frame, Member, Node, Section, combined
-from tierod.building.lv3.plan import Plan
 from tierod.core.arrays import floats
 from tierod.core.errors import InputError
 from tierod.masonry.materials import KPA
@@ -20,23 +20,23 @@ _JOINT_STIFFNESS = 20
 """Times G t h a metre: so much stiffer than the walls that a junction does not slip."""
 
 
-def build_frame(plan: Plan, context: Context, alone: int | None = None) -> Frame:
+def build_frame(layout: Layout, basis: Basis, alone: int | None = None) -> Frame:
     """The whole building, or one wall `alone` with the floor loads that it carries."""
-    spec, builder = plan.spec, Builder(plan.planes)
+    spec, builder = layout.spec, Builder(layout.planes)
     walls = range(len(spec.walls)) if alone is None else [alone]
     if (
-        sum(len(piers) for w in walls for piers in plan.elevations[w].piers.values())
+        sum(len(piers) for w in walls for piers in layout.elevations[w].piers.values())
         > MOST_PANELS // 2
     ):
         raise InputError(f"The walls make more than {MOST_PANELS:,} panels, which is the limit.")
-    levels = range(1, max(plan.elevations[w].top for w in walls) + 1)
+    levels = range(1, max(layout.elevations[w].top for w in walls) + 1)
     floors = (
-        {level: Diaphragm(builder, plan, level, context.tables) for level in levels}
+        {level: Diaphragm(builder, layout, level, basis.tables) for level in levels}
         if alone is None
         else {}
     )
-    meshes = {w: _WallMesh(builder, plan, w, floors, context) for w in walls}
-    for junction in (j for j in plan.junctions if alone is None):
+    meshes = {w: _WallMesh(builder, layout, w, floors, basis) for w in walls}
+    for junction in (j for j in layout.junctions if alone is None):
         first, second = (meshes[w] for w in junction.walls)
         for level in range(1, min(first.elevation.top, second.elevation.top) + 1):
             (a, s), (b, t) = (mesh.node_near(level, junction.point) for mesh in (first, second))
@@ -53,20 +53,20 @@ class _WallMesh:
     def __init__(
         self,
         builder: Builder,
-        plan: Plan,
+        layout: Layout,
         number: int,
         floors: dict[int, Diaphragm],
-        context: Context,
+        basis: Basis,
     ) -> None:
-        self.builder, self.plan, self.number, self.floors, self.context = (
+        self.builder, self.layout, self.number, self.floors, self.basis = (
             builder,
-            plan,
+            layout,
             number,
             floors,
-            context,
+            basis,
         )
-        self.elevation: Elevation = plan.elevations[number]
-        self.wall, self.plane = self.elevation.wall, plan.planes[number]
+        self.elevation: Elevation = layout.elevations[number]
+        self.wall, self.plane = self.elevation.wall, layout.planes[number]
         self.ground = builder.support(number, 0, 0)
         self.anchors = {level: self._anchors(level) for level in self.elevation.storeys}
         self.nodes = {
@@ -84,8 +84,8 @@ class _WallMesh:
 
     def joint_stiffness(self, level: int) -> float:
         masonry, height = (
-            self.context.masonry[self.wall.masonry_at(level)],
-            self.plan.spec.heights[level - 1],
+            self.basis.masonry[self.wall.masonry_at(level)],
+            self.layout.spec.heights[level - 1],
         )
         return _JOINT_STIFFNESS * KPA * masonry.g * self.wall.thickness_at(level) * height
 
@@ -99,7 +99,7 @@ class _WallMesh:
     def _anchors(self, level: int) -> list[tuple[float, Anchor]]:
         if level not in self.floors:
             return []
-        slack = self.plan.reach.max()
+        slack = self.layout.reach.max()
         on_line = [
             a
             for a in self.floors[level].anchors
@@ -152,7 +152,7 @@ class _WallMesh:
             return [(anchor, 1)]
         anchors = self.anchors[level]
         if not anchors:
-            if self.floors and len(self.plan.planes) > 1:
+            if self.floors and len(self.layout.planes) > 1:
                 raise InputError(
                     f'Wall "{self.wall.name}" is left floating: at level {level} no cross wall or '
                     "floor holds it."
@@ -169,8 +169,7 @@ class _WallMesh:
 
     def _add_weights(self, storey: int) -> None:
         per_area = (
-            self.wall.thickness_at(storey)
-            * self.context.masonry[self.wall.masonry_at(storey)].weight
+            self.wall.thickness_at(storey) * self.basis.masonry[self.wall.masonry_at(storey)].weight
         )
         beams = (
             sum(beam.per_metre for beam in self.wall.ring_beams if beam.level == storey)
@@ -182,7 +181,7 @@ class _WallMesh:
             self._add_weight(storey, s, upper * per_area, has_mass=True)
         for s in (np.arange(20) + 0.5) / 20 * self.wall.length if beams else ():
             self._add_weight(storey, float(s), beams / 20, has_mass=True)
-        for s, weight in self.plan.floor_loads.get((self.number, storey), ()):
+        for s, weight in self.layout.floor_loads.get((self.number, storey), ()):
             self._add_weight(storey, s, weight, has_mass=not self.floors)
 
     def _add_weight(self, level: int, s: float, weight: float, has_mass: bool) -> None:
@@ -226,15 +225,15 @@ class _WallMesh:
         )
 
     def _add_pier(self, pier: PierShape) -> None:
-        context, storey, nodes = self.context, pier.storey, self._nodes_of(pier)
-        masonry = context.design(self.wall.masonry_at(storey))
+        basis, storey, nodes = self.basis, pier.storey, self._nodes_of(pier)
+        masonry = basis.design(self.wall.masonry_at(storey))
         section = sections.pier(
             pier.width,
             self.wall.thickness_at(storey),
             masonry,
-            self.plan.spec.stiffness,
-            context.circolare,
-            context.tables,
+            self.layout.spec.stiffness,
+            basis.circolare,
+            basis.tables,
         )
         self._add(storey, section, nodes, (pier.start, pier.bottom, pier.end, pier.top))
         self.builder.solids.append(
@@ -247,20 +246,20 @@ class _WallMesh:
             for frame in (opening.frame for opening in gap.openings if opening.frame):
                 self._add(
                     storey,
-                    sections.post(frame, context.tables),
+                    sections.post(frame, basis.tables),
                     nodes,
                     (jamb, gap.bottom, jamb, gap.top),
                 )
 
     def _add_band(self, level: int) -> None:
         """The spandrels, ring beams and ties along a level."""
-        context, spec, z = self.context, self.plan.spec, self.elevation.z[level]
+        basis, spec, z = self.basis, self.layout.spec, self.elevation.z[level]
         masonry, thickness = (
-            context.design(self.wall.masonry_at(level)),
+            basis.design(self.wall.masonry_at(level)),
             self.wall.thickness_at(level),
         )
         laws = [
-            t.tie.changed(length=self.wall.length).law(masonry, thickness, context.tables)
+            t.tie.changed(length=self.wall.length).law(masonry, thickness, basis.tables)
             for t in self.wall.ties
             if t.level == level
         ]
@@ -293,7 +292,7 @@ class _WallMesh:
                     lintel,
                     held,
                     clamping,
-                    context.tables,
+                    basis.tables,
                 )
                 self._add(level, section, (first, second), (left.end, bottom, right.start, top))
             else:
@@ -309,7 +308,7 @@ class _WallMesh:
         for law in laws if len(bodies) > 1 else ():
             self._add(
                 level,
-                sections.tie(law, self.wall.length, context.tables),
+                sections.tie(law, self.wall.length, basis.tables),
                 (bodies[0][1], bodies[-1][1]),
                 (0, z, self.wall.length, z),
             )

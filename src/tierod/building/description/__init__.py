@@ -1,0 +1,1 @@
+"""What the survey found: walls, floors, vaults, roofs, columns, ties and ground. No analysis."""

@@ -1,0 +1,1 @@
+"""A building with the options of each analysis, and the files that it names."""

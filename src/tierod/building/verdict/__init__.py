@@ -1,0 +1,1 @@
+"""What was checked and what was not, and what follows from that."""
