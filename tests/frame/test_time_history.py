@@ -8,11 +8,11 @@ from scipy import signal
 from support import DATA, needs_data
 
 import tierod
-from tierod.building.basis.basis import GroundMotion
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.solver import prepare
 from tierod.building.lv3.time_history import shake
 from tierod.formats.records import read_record
+from tierod.hazard.ground_motion import GroundMotion
 from tierod.hazard.records import Record, response_spectrum
 
 PIER = building([4], [wall("w", [0, 0], [1, 0])])

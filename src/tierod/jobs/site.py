@@ -14,6 +14,7 @@ from tierod.core.phrases import say
 from tierod.core.tables import Tables
 from tierod.formats.spectra import read_profile
 from tierod.hazard import codes, near_fault
+from tierod.hazard.action import SiteSpectra
 from tierod.hazard.codes import CODES, SOILS, Ground
 from tierod.hazard.ground_type import GROUND_TYPES, ground_type
 from tierod.hazard.spectrum import Spectrum, is_tabulated, to_displacement
@@ -21,7 +22,7 @@ from tierod.jobs import site_action
 from tierod.jobs.answer import Answer
 from tierod.jobs.arguments import converting
 from tierod.jobs.coefficients import load_tables
-from tierod.jobs.site_action import Action, Demand
+from tierod.jobs.site_action import Action, Earthquake
 from tierod.jobs.site_spectra import NearFault, Series, floor_series, floor_warnings
 
 if TYPE_CHECKING:
@@ -91,18 +92,19 @@ def site(
         else ground_type(read_profile(Path(profile)), code, coefficients)
     )
     ground = Ground.named(layers.soil if layers else soil or "A", topography, relative_height)
-    demand = Demand(
+    wanted = Earthquake(
         return_period, limit_state, nominal_life, use_class, inspections, importance, use
     )
+    spectra = SiteSpectra(code, ground, coefficients, wanted.factor())
 
     if lon is not None and lat is not None:
-        action = site_action.on_grid((lon, lat, datum), grid, demand, code, ground, coefficients)
+        action = site_action.on_grid((lon, lat, datum), grid, wanted, spectra)
     elif ag is not None:
-        action = site_action.typed_in(ag, f0, tc_star, demand, code, ground, coefficients)
+        action = site_action.typed_in(ag, f0, tc_star, wanted, spectra)
     elif zone is not None:
-        action = site_action.in_zone(zone, demand, code, ground, coefficients)
+        action = site_action.in_zone(zone, wanted, spectra)
     else:
-        action = site_action.from_file(Path(spectrum or ""), demand)
+        action = site_action.from_file(Path(spectrum or ""), wanted)
     _describe_ground(action, ground, stated=bool(soil or profile))
     if layers:
         action.values["profile"] = {**layers.averages, "bedrock_depth": layers.bedrock_depth}

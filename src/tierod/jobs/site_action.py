@@ -1,20 +1,27 @@
-"""The horizontal spectrum at one site, from whichever way the user stated its hazard."""
+"""The options of `tierod site` that state a hazard, checked and passed to `hazard.action`."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from tierod.core.arrays import within
 from tierod.core.errors import InputError, listing, one_of
 from tierod.core.phrases import say
-from tierod.core.tables import Table, Tables
+from tierod.core.tables import Table
 from tierod.formats.national_grid import find_grid
 from tierod.formats.spectra import read_spectrum
-from tierod.hazard import codes, limit_states
-from tierod.hazard.codes import FIXED_SHAPES, GREEK_ZONES, MAX_AG, Ground
-from tierod.hazard.grid import LONGEST, SHORTEST, SiteHazard
+from tierod.hazard import limit_states
+from tierod.hazard.action import (
+    Category,
+    Requirement,
+    RockHazard,
+    SiteSpectra,
+    acceleration_ratio,
+    held_on_grid,
+    zone_acceleration,
+)
+from tierod.hazard.codes import FIXED_SHAPES, GREEK_ZONES, MAX_AG
+from tierod.hazard.grid import SiteHazard
 from tierod.hazard.life import zone_return_period
 from tierod.hazard.limit_states import EUROCODE_STATES, ITALIAN_STATES, STATES_2006
 from tierod.hazard.spectrum import Spectrum
@@ -22,8 +29,8 @@ from tierod.jobs.national import locate_one
 
 
 @dataclass(frozen=True)
-class Demand:
-    """Which earthquake is wanted."""
+class Earthquake:
+    """The options that say which earthquake is wanted."""
 
     return_period: float | None
     limit_state: str | None
@@ -71,11 +78,15 @@ class Demand:
         default = "SLV" if self.use is None else "SLU"
         return one_of("The limit state", self.limit_state or default, self.states())
 
-    def years(self, state: str, code: str, tables: Tables) -> float:
-        if self.use is not None:
-            return limit_states.return_period_2006(state, str(self.importance), self.use, tables)
-        return limit_states.demand_return_period(
-            state, self.nominal_life, self.use_class, self.inspections, code, tables
+    def requirement(self, spectra: SiteSpectra) -> Requirement:
+        category = None if self.use is None else Category(str(self.importance), self.use)
+        return Requirement(
+            spectra.tables,
+            self.nominal_life,
+            self.use_class,
+            self.inspections,
+            category,
+            spectra.code,
         )
 
     def factor(self) -> float:
@@ -101,14 +112,6 @@ def choose_source(**sources: object) -> str:
     return given[0]
 
 
-def code_spectrum(
-    code: str, ag: float, f0: float, tc_star: float, ground: Ground, tables: Tables
-) -> Spectrum:
-    if code in FIXED_SHAPES:
-        return codes.fixed_shape_spectrum(code, ag, ground, tables)
-    return codes.ntc_spectrum(ag, f0, tc_star, ground, code, tables)
-
-
 def parameters(spectrum: Spectrum) -> dict[str, float]:
     names = ("ag", "f0", "soil_factor", "tb", "tc", "td", "pga")
     return {name: float(getattr(spectrum, name)) for name in names}
@@ -117,22 +120,20 @@ def parameters(spectrum: Spectrum) -> dict[str, float]:
 def on_grid(
     place: tuple[float, float, str],
     grid: str | Path | None,
-    demand: Demand,
-    code: str,
-    ground: Ground,
-    tables: Tables,
+    wanted: Earthquake,
+    spectra: SiteSpectra,
 ) -> Action:
-    hazard, warnings = locate_one(find_grid(grid), *place, tables)
-    if demand.return_period is not None:
-        action = _at_return_period(hazard, demand.return_period, demand, code, ground, tables)
+    hazard, warnings = locate_one(find_grid(grid), *place, spectra.tables)
+    if wanted.return_period is not None:
+        action = _at_return_period(hazard, wanted.return_period, spectra)
         action.warnings += warnings
         return action
 
     actions = {}
-    for state in demand.states():
-        years = demand.years(state, code, tables)
-        held = float(np.clip(years, SHORTEST, LONGEST))
-        actions[state] = _at_return_period(hazard, held, demand, code, ground, tables)
+    for state in wanted.states():
+        years = wanted.requirement(spectra).return_period(state)
+        held = held_on_grid(years)
+        actions[state] = _at_return_period(hazard, held, spectra)
         if held != years:
             warnings.append(
                 say(
@@ -143,60 +144,49 @@ def on_grid(
                 )
             )
     rows = [{"limit_state": s, **a.values, **parameters(a.spectrum)} for s, a in actions.items()]
-    action = actions[demand.state()]
-    action.values |= {"limit_state": demand.state(), "limit_states": rows}
+    action = actions[wanted.state()]
+    action.values |= {"limit_state": wanted.state(), "limit_states": rows}
     action.warnings += warnings
     return action
 
 
-def _at_return_period(
-    hazard: SiteHazard, years: float, demand: Demand, code: str, ground: Ground, tables: Tables
-) -> Action:
-    ag, f0, tc_star = (float(values[0]) for values in hazard.at(years))
-    spectrum = code_spectrum(code, ag * demand.factor(), f0, tc_star, ground, tables)
-    return Action(
-        spectrum, {"return_period": years, "tc_star": tc_star}, [], [*codes.tables_of(code, tables)]
-    )
+def _at_return_period(hazard: SiteHazard, years: float, spectra: SiteSpectra) -> Action:
+    rock = RockHazard.on_grid(hazard, years)
+    values = {"return_period": years, "tc_star": rock.tc_star}
+    return Action(spectra.of_hazard(rock), values, [], [*spectra.tables_used()])
 
 
 def typed_in(
-    ag: float,
-    f0: float | None,
-    tc_star: float | None,
-    demand: Demand,
-    code: str,
-    ground: Ground,
-    tables: Tables,
+    ag: float, f0: float | None, tc_star: float | None, wanted: Earthquake, spectra: SiteSpectra
 ) -> Action:
     within("ag", ag, 0.001, MAX_AG, "g")
-    used = [*codes.tables_of(code, tables)]
-    if code in FIXED_SHAPES:
+    if spectra.code in FIXED_SHAPES:
         if f0 is not None or tc_star is not None:
-            raise InputError(f"F0 and Tc* belong to the NTC's spectrum, not to {code}.")
-        return _from_reference(ag, demand, code, ground, tables)
+            raise InputError(f"F0 and Tc* belong to the NTC's spectrum, not to {spectra.code}.")
+        return _from_reference(ag, wanted, spectra)
     if f0 is None or tc_star is None:
         raise InputError(
             "The NTC's spectrum needs --f0 and --tc-star beside --ag. With ag alone, choose "
             f"--code {' or '.join(FIXED_SHAPES)}."
         )
-    if demand.use is not None:
+    if wanted.use is not None:
         raise InputError(
             "ag, F0 and Tc* already fix the earthquake; leave out --importance and --use."
         )
     within("F0", f0, 2, 4)
     within("Tc*", tc_star, 0.05, 1, "s")
-    spectrum = codes.ntc_spectrum(ag * demand.factor(), f0, tc_star, ground, code, tables)
-    return Action(spectrum, {"tc_star": tc_star}, _taken_as_given(demand), used)
+    spectrum = spectra.of_hazard(RockHazard(ag, f0, tc_star))
+    return Action(spectrum, {"tc_star": tc_star}, _taken_as_given(wanted), [*spectra.tables_used()])
 
 
-def in_zone(zone: str, demand: Demand, code: str, ground: Ground, tables: Tables) -> Action:
+def in_zone(zone: str, wanted: Earthquake, spectra: SiteSpectra) -> Action:
+    tables = spectra.tables
     name = one_of("The zone", zone, GREEK_ZONES.rows)
-    ag = tables[GREEK_ZONES].cell(name)
-    action = typed_in(ag, None, None, demand, code, ground, tables)
+    action = typed_in(zone_acceleration(name, tables), None, None, wanted, spectra)
     action.tables.append(tables[GREEK_ZONES])
     years = action.values.get("return_period", limit_states.REFERENCE_RETURN_PERIOD)
-    if demand.use is None and round(years) != limit_states.REFERENCE_RETURN_PERIOD:
-        scaled = float(action.spectrum.ag) / demand.factor()
+    if wanted.use is None and round(years) != limit_states.REFERENCE_RETURN_PERIOD:
+        scaled = float(action.spectrum.ag) / wanted.factor()
         action.warnings.append(
             say(
                 "The zone's ag is scaled to {years:.0f} years by Eurocode 8's cube root. `tierod "
@@ -210,14 +200,14 @@ def in_zone(zone: str, demand: Demand, code: str, ground: Ground, tables: Tables
     return action
 
 
-def from_file(path: Path, demand: Demand) -> Action:
-    if demand.use is not None:
+def from_file(path: Path, wanted: Earthquake) -> Action:
+    if wanted.use is not None:
         raise InputError("With your own spectrum, give --importance as a factor, and no --use.")
-    return Action(read_spectrum(path).scaled(demand.factor()), warnings=_taken_as_given(demand))
+    return Action(read_spectrum(path).scaled(wanted.factor()), warnings=_taken_as_given(wanted))
 
 
-def _taken_as_given(demand: Demand) -> list[str]:
-    if not demand.is_stated():
+def _taken_as_given(wanted: Earthquake) -> list[str]:
+    if not wanted.is_stated():
         return []
     return [
         say(
@@ -227,25 +217,20 @@ def _taken_as_given(demand: Demand) -> list[str]:
     ]
 
 
-def _from_reference(ag: float, demand: Demand, code: str, ground: Ground, tables: Tables) -> Action:
+def _from_reference(ag: float, wanted: Earthquake, spectra: SiteSpectra) -> Action:
     """From the acceleration at 475 years to that of the earthquake wanted."""
     values: dict[str, Any] = {}
-    factor = demand.factor()
-    if demand.use is not None:
-        factor = limit_states.importance_factor(str(demand.importance), demand.use, tables)
-        factor /= limit_states.SLU_OVER_SLD if demand.state() == "SLD" else 1
-        values = {
-            "limit_state": demand.state(),
-            "return_period": demand.years(demand.state(), code, tables),
-        }
-    elif demand.is_stated():
-        years = demand.return_period
-        if years is None:
-            values["limit_state"], years = (
-                demand.state(),
-                demand.years(demand.state(), code, tables),
-            )
-        values["return_period"] = float(within("The return period", years, 10, 5000, "years"))
-        factor *= (years / limit_states.REFERENCE_RETURN_PERIOD) ** (1 / limit_states.HAZARD_SLOPE)
-    spectrum = codes.fixed_shape_spectrum(code, ag * factor, ground, tables)
-    return Action(spectrum, values, [], [*codes.tables_of(code, tables)])
+    if wanted.use is not None or (wanted.is_stated() and wanted.return_period is None):
+        state, requirement = wanted.state(), wanted.requirement(spectra)
+        years = _within_power_law(requirement.return_period(state))
+        values = {"limit_state": state, "return_period": years}
+        ag *= requirement.over_reference(state)
+    elif wanted.return_period is not None:
+        years = _within_power_law(wanted.return_period)
+        values = {"return_period": years}
+        ag *= acceleration_ratio(years, limit_states.REFERENCE_RETURN_PERIOD)
+    return Action(spectra.of_acceleration(ag), values, [], [*spectra.tables_used()])
+
+
+def _within_power_law(years: float) -> float:
+    return float(within("The return period", years, 10, 5000, "years"))

@@ -9,7 +9,7 @@ from tierod.core.progress import Mapper, Progress, silent
 from tierod.core.spec import Length, Period, Span, Spec
 from tierod.core.tables import Tables
 from tierod.hazard.demand import Demand
-from tierod.hazard.records import Record
+from tierod.hazard.ground_motion import GroundMotion
 from tierod.masonry.materials import Masonry
 
 T = TypeVar("T")
@@ -30,14 +30,6 @@ class Structure(Spec):
     storeys: Annotated[int, Span(1, 30)] = 1
     period: Period | None = None
     """By default 0.05 H^0.75."""
-
-
-@dataclass(frozen=True)
-class GroundMotion:
-    name: str
-    x: Record | None
-    y: Record | None
-    scale: float
 
 
 @dataclass(frozen=True)

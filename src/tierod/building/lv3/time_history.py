@@ -6,13 +6,13 @@ from math import ceil, pi
 
 import numpy as np
 
-from tierod.building.basis.basis import GroundMotion
 from tierod.building.basis.modal import DAMPING
 from tierod.building.lv3 import drivers
 from tierod.building.lv3.linear import AXES
 from tierod.building.lv3.pushover import conditions, control_row
 from tierod.building.lv3.solver import SettledFrame
 from tierod.core.arrays import Floats, Ints
+from tierod.hazard.ground_motion import GroundMotion
 from tierod.hazard.units import G
 
 SOFTENING = 0.5

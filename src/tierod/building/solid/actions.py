@@ -7,9 +7,9 @@ from math import ceil, pi
 import numpy as np
 from scipy.signal import cont2discrete, lfilter
 
-from tierod.building.basis.basis import GroundMotion
 from tierod.building.basis.modal import DAMPING, Modes, correlation
 from tierod.core.arrays import Floats, floats
+from tierod.hazard.ground_motion import GroundMotion
 from tierod.hazard.records import Record
 from tierod.hazard.spectrum import Spectrum
 from tierod.hazard.units import G
