@@ -101,8 +101,8 @@ def _spellings(typed: dict[str, Any], tidy: dict[str, Any]) -> dict[str, str] | 
 
 def _aligned(old: list[Any], new: list[Any]) -> Iterator[tuple[int | None, int | None]]:
     """Each old item's position with that of the new one it became; None where there is none."""
-    texts = ([json.dumps(item, sort_keys=True) for item in items] for items in (old, new))
-    for _, i, old_end, j, new_end in SequenceMatcher(None, *texts, autojunk=False).get_opcodes():
+    was, now = ([json.dumps(item, sort_keys=True) for item in items] for items in (old, new))
+    for _, i, old_end, j, new_end in SequenceMatcher(None, was, now, autojunk=False).get_opcodes():
         yield from _paired(old, new, range(i, old_end), range(j, new_end))
 
 
@@ -254,7 +254,7 @@ class _Source:
     def _fates(
         self, node: _Node, old: Any, new: Any
     ) -> Iterator[tuple[_Member | None, str | None, list[Any]]]:
-        """Each member or newcomer, with its key and: its old and new value; its new one; or none."""
+        """Each member with its key, and its old and new value. One added or removed has fewer."""
         if node.kind is list:
             for i, j in _aligned(old, new):
                 values = [] if j is None else [new[j]] if i is None else [old[i], new[j]]
