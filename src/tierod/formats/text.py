@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from pathlib import Path
@@ -11,12 +12,12 @@ from tierod.core.errors import InputError
 
 MIB = 2**20
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
 # Western and Greek Windows, then old Mac and MS-DOS. The first wins a tie.
 _CODE_PAGES = ("cp1252", "cp1253", "iso8859-7", "mac-roman", "cp850", "cp737")
 _ACCENTED_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,30}")
@@ -83,8 +84,17 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> Decoded:
     return Decoded(data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"), assumed)
 
 
+def encode_like(text: str, original: bytes, source: str) -> bytes:
+    """Text with the encoding, byte-order mark and line endings of the file that it came from."""
+    mark = next((mark for mark in (codecs.BOM_UTF8, *_MARKS) if original.startswith(mark)), b"")
+    encoding = _marked_encoding(original) or decode(original, source).assumed or "utf-8"
+    endings = Counter(re.findall(r"\r\n?|\n", original.decode(encoding)))
+    ending = max(endings, key=endings.__getitem__, default="\n")
+    return mark + text.replace("\n", ending).encode(encoding)
+
+
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
