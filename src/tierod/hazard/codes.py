@@ -128,6 +128,7 @@ class Ground:
         )
 
     def topographic_factor(self, tables: Tables) -> Floats:
+        """ST, which falls straight from the crest to 1 at the foot. NTC 2018, Table 3.2.V."""
         return floats(1 + (_lookup(tables[TOPOGRAPHY], self.slope)[0] - 1) * self.relative_height)
 
 
@@ -139,18 +140,23 @@ def ntc_spectrum(
     code: str = "ntc2018",
     tables: Tables = PUBLISHED,
 ) -> Spectrum:
-    """The horizontal spectrum, which is the same in 2008 and 2018. Sites with NaN stay NaN."""
+    """The horizontal spectrum from ag in g, F0, and Tc* in s. Sites with NaN stay NaN.
+
+    NTC 2018, 3.2.3.2.1: eq. 3.2.3 and 3.2.5 to 3.2.7, with Table 3.2.IV. That of 2008 is the same.
+    """
     ag, f0, tc_star = floats(ag), floats(f0), floats(tc_star)
     a, b, least, most, c, n = _lookup(tables[NTC_SOILS], ground.soil)
-    soil_factor = np.clip(a - b * f0 * ag, least, most) * ground.topographic_factor(tables)
+    stratigraphic_factor = np.clip(a - b * f0 * ag, least, most)
+    soil_factor = stratigraphic_factor * ground.topographic_factor(tables)
     tc = c * tc_star ** (1 - n)
-    return Spectrum(ag[()], soil_factor, f0[()], tc / 3, tc, 4 * ag + 1.6, CODES[code])
+    tb, td = tc / 3, 4 * ag + 1.6
+    return Spectrum(ag[()], soil_factor, f0[()], tb, tc, td, CODES[code])
 
 
 def fixed_shape_spectrum(
     code: str, ag: ArrayLike, ground: Ground, tables: Tables = PUBLISHED
 ) -> Spectrum:
-    """The horizontal spectrum of a code whose shape depends on the soil alone."""
+    """The horizontal spectrum, from ag in g, of a code whose shape depends on the soil alone."""
     s, f0, tb, tc, td = _lookup(tables[FIXED_SHAPES[code]], ground.soil)
     start = 2 / 3 if code.startswith("ec8") else 1
     return Spectrum(
@@ -161,6 +167,7 @@ def fixed_shape_spectrum(
 def vertical_spectrum(
     horizontal: Spectrum, code: str, ground: Ground, tables: Tables = PUBLISHED
 ) -> Spectrum:
+    """The vertical spectrum in g. In the NTC 2018, eq. 3.2.8 and 3.2.9 with Table 3.2.VI."""
     ratio, f0, tb, tc, td = tables[VERTICAL]["ntc" if code.startswith("ntc") else code]
     name = say("{code}, vertical", code=horizontal.name)
     slope = ground.topographic_factor(tables)[()]

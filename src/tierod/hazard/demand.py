@@ -54,6 +54,8 @@ class Capacity:
 
 @dataclass(frozen=True)
 class Demand:
+    """A site's earthquake at each limit state, and the hazard that gives it a return period."""
+
     rules: str
     levels: Mapping[str, Level]
     basis: Literal["grid", "zone", "power_law"]
@@ -81,6 +83,7 @@ class Demand:
         return capacity.at_surface if self.rules == "it-2006" else capacity.on_rock
 
     def capacity(self, state: str, ratio: Ratio) -> Capacity:
+        """The weakest earthquake of the site's hazard at which the ratio reaches 1."""
         level = self.levels[state]
         if self.at_return_period is None:
             assert self.years_of is not None
@@ -128,6 +131,7 @@ def scale_to_limit(spectrum: Spectrum, ratio: Ratio) -> float:
 
 
 def over(demand: float, capacity: float) -> float:
+    """Demand over capacity, in one unit; infinite where there is no capacity."""
     return demand / capacity if capacity > 0 else np.inf
 
 

@@ -12,7 +12,7 @@ from tierod.hazard.spectrum import Spectrum, damping_factor
 
 @dataclass(frozen=True)
 class Floor:
-    """A height in a building that sways in its first mode."""
+    """A height `z` in m, in a building that sways in its first mode; damping is in per cent."""
 
     z: float
     height: float
@@ -28,7 +28,7 @@ class Floor:
 
     @property
     def shape(self) -> float:
-        """The mode's displacement here, times its participation factor 3n / (2n + 1)."""
+        """The mode's displacement here, times its participation factor of eq. C7.2.10."""
         return 3 * self.storeys / (2 * self.storeys + 1) * self.z / self.height
 
 
@@ -48,7 +48,7 @@ def lagomarsino_floor_spectrum(ground: Spectrum, floor: Floor, period: ArrayLike
 
 
 def floor_acceleration(ground: Spectrum, floor: Floor) -> float:
-    """Peak acceleration of the floor in g (Circolare 2019, C7.2.3)."""
+    """Peak acceleration of the floor in g. Circolare 2019, C7.2.3, eq. C7.2.7."""
     sway = float(ground.elastic(floor.period, floor.damping))
     return sway * floor.shape * sqrt(1 + 0.0004 * floor.damping**2)
 
@@ -56,7 +56,10 @@ def floor_acceleration(ground: Spectrum, floor: Floor) -> float:
 def circolare_floor_spectrum(
     ground: Spectrum, floor: Floor, period: ArrayLike, damping: float = 5
 ) -> Floats:
-    """Acceleration in g of a part with that damping in per cent (Circolare 2019, C7.2.3)."""
+    """Acceleration in g of a part with that period in s and damping in per cent.
+
+    Circolare 2019, C7.2.3: eq. C7.2.5 and C7.2.6, for the first mode.
+    """
     t = floats(period)
     gain = 1.1 / sqrt(floor.damping / 100) * damping_factor(damping)
     below = np.maximum(1 - t / (0.8 * floor.period), 0) ** 1.6

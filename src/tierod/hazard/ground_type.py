@@ -95,6 +95,7 @@ def _type_of_cover(profile: Profile, cover: Floats, limits: Table) -> tuple[str,
 
 
 def _harmonic_mean(values: Floats, thickness: Floats) -> float:
+    """Over layers of that thickness. For Vs in m/s, NTC 2018, eq. 3.2.1."""
     counted = thickness > 0
     return float(thickness.sum() / (thickness[counted] / values[counted]).sum())
 

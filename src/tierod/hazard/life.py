@@ -37,7 +37,10 @@ class ReturnPeriod:
 
 
 def zone_return_period(zone: str, ag: float, tables: Tables = PUBLISHED) -> ReturnPeriod:
-    """Of a capacity in g, given as the code's acceleration, which is 0.8 of the hazard's."""
+    """Of a capacity in g, given as the code's acceleration, which is 0.8 of the hazard's.
+
+    Spyrakos, eq. 1 to 3.
+    """
     slope, intercept = tables[ZONE_LAWS][zone]
     hazard = float(positive("ag", ag)) / _CODE_REDUCTION * _PAPERS_G
     return ReturnPeriod(10 ** ((log10(hazard) - intercept) / slope))
@@ -71,6 +74,9 @@ def curve_return_period(levels: Floats, rates: Floats, level: float) -> ReturnPe
 def nominal_life(
     return_period: float, probability: float, importance: float = 1, use_coefficient: float = 1
 ) -> float:
-    """Years in which an action of that return period has that probability (eq. 4 and 5)."""
+    """Years in which an action of that return period has that probability.
+
+    Spyrakos, eq. 4 and 5; NTC 2018, eq. 3.2.0, solved for VN.
+    """
     within("The importance factor", importance, 0.1, 3)
     return -return_period * log(1 - probability) / (importance**HAZARD_SLOPE * use_coefficient)

@@ -68,11 +68,15 @@ _LEAST_REFERENCE_PERIOD_2008 = 35
 
 
 def return_period(years: float, probability: float) -> float:
-    """Of an action with that probability of being exceeded in that time (Spyrakos, eq. 4)."""
+    """In years, of an action with that probability of being exceeded in that many years.
+
+    NTC 2018, eq. 3.2.0; Spyrakos, eq. 4.
+    """
     return -years / log(1 - probability)
 
 
 def probability_of(state: str, tables: Tables = PUBLISHED) -> float:
+    """Of exceedance in the reference period. NTC 2018, Table 3.2.I."""
     return tables[EXCEEDANCE].cell("SLD" if state == "SLA" else state)
 
 
@@ -82,6 +86,7 @@ def use_class_name(use_class: str) -> str:
 
 
 def use_coefficient(use_class: str, tables: Tables = PUBLISHED) -> float:
+    """CU. NTC 2018, Table 2.4.II."""
     return tables[USE_CLASSES].cell(use_class_name(use_class))
 
 
@@ -93,7 +98,7 @@ def demand_return_period(
     code: str = "ntc2018",
     tables: Tables = PUBLISHED,
 ) -> float:
-    """In years, not yet held within the grid's range.
+    """In years, not yet held within the grid's range. NTC 2018, eq. 2.4.1 and 3.2.0.
 
     SLA is SLD with the reference period multiplied by the number of inspection cycles.
     """
@@ -107,10 +112,12 @@ def demand_return_period(
 
 
 def importance_factor(importance: str, use: str, tables: Tables = PUBLISHED) -> float:
+    """On the acceleration at 475 years. Guidelines 2006, Tables 2.1 and 2.2."""
     return tables[IMPORTANCE_2006].cell(*_categories(importance, use))
 
 
 def return_period_2006(state: str, importance: str, use: str, tables: Tables = PUBLISHED) -> float:
+    """In years, at SLD or SLU. Guidelines 2006, Tables 2.1 and 2.2."""
     row, column = _categories(importance, use)
     return return_period(REFERENCE_YEARS, tables[EXCEEDANCE_2006].cell(f"{state}.{row}", column))
 

@@ -74,6 +74,7 @@ def pulse_probability(
 
 
 def median_pulse_period(magnitude: float, tables: Tables = PUBLISHED) -> float:
+    """In s, from the moment magnitude."""
     within("The magnitude", magnitude, *MAGNITUDES)
     a, b, _ = tables[PULSE]["period"]
     return exp(a + b * magnitude)

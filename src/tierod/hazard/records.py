@@ -37,10 +37,11 @@ class Record:
         return self._integral(self.acceleration * G)
 
     def displacement(self) -> Floats:
+        """In m, by integrating the velocity."""
         return self._integral(self.velocity())
 
     def arias_intensity(self) -> Floats:
-        """In m/s, as it builds up."""
+        """In m/s, as it builds up: pi / 2g times the integral of the squared acceleration."""
         return pi * G / 2 * self._integral(self.acceleration**2)
 
     def significant_duration(self) -> float:

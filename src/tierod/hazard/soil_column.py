@@ -25,7 +25,7 @@ _QUIET = 10
 
 @dataclass(frozen=True)
 class Column:
-    """Layers from the top. The last is the bedrock, which has no bottom."""
+    """Layers from the top, in m, m/s and kN/m3. The last is the bedrock, which has no bottom."""
 
     thickness: Floats
     vs: Floats
@@ -37,11 +37,12 @@ class Column:
 
     @property
     def period(self) -> float:
-        """Four times the travel time, at small strains."""
+        """In s: four times the travel time, at small strains."""
         return float(4 * (self.thickness / self.vs)[:-1].sum())
 
     @property
     def vs30(self) -> float:
+        """In m/s. NTC 2018, eq. 3.2.1, with H = 30 m."""
         tops = np.r_[0, self.thickness[:-1].cumsum()]
         return float(30 / (np.clip(30 - tops, 0, np.r_[self.thickness[:-1], 30]) / self.vs).sum())
 

@@ -19,12 +19,12 @@ _PARAMETERS = ("ag", "soil_factor", "f0", "tb", "tc", "td")
 
 
 def damping_factor(damping: float) -> float:
-    """Eta for a viscous damping in per cent (NTC and Eurocode 8)."""
+    """Eta, for a viscous damping in per cent. NTC 2018, eq. 3.2.4."""
     return max(sqrt(10 / (5 + float(within("The damping", damping, 0, 50, "per cent")))), 0.55)
 
 
 def to_displacement(acceleration: ArrayLike, period: ArrayLike) -> Floats:
-    """Spectral displacement in m, from a pseudo-acceleration in g."""
+    """Spectral displacement in m, from a pseudo-acceleration in g. NTC 2018, eq. 3.2.10."""
     return floats(floats(acceleration) * G * (floats(period) / (2 * pi)) ** 2)
 
 
@@ -81,7 +81,7 @@ class Spectrum:
 
     @property
     def pga(self) -> Floats:
-        """Peak acceleration at the surface."""
+        """Peak acceleration at the surface, ag S, in g."""
         return floats(self.ag * self.soil_factor)
 
     @property
@@ -89,18 +89,24 @@ class Spectrum:
         return LONGEST_PERIOD if self._table is None else float(self._table[0][-1])
 
     def elastic(self, period: ArrayLike, damping: float = 5) -> Floats:
-        """Pseudo-acceleration in g, for a damping in per cent."""
+        """Pseudo-acceleration in g at a period in s, for a damping in per cent.
+
+        NTC 2018, eq. 3.2.2.
+        """
         return self._ordinates(period, damping_factor(damping), 1)
 
     def design(self, period: ArrayLike, q: float) -> Floats:
-        """Acceleration in g reduced by a behaviour factor, and never under 0.2 ag."""
+        """Acceleration in g reduced by a behaviour factor, and never under 0.2 ag.
+
+        NTC 2018, 3.2.3.5.
+        """
         within("The behaviour factor q", q, 1, 8)
         return np.maximum(
             self._ordinates(period, 1 / q, self._design_start), DESIGN_FLOOR * self.ag
         )
 
     def displacement(self, period: ArrayLike, damping: float = 5) -> Floats:
-        """Elastic displacement in m."""
+        """Elastic displacement in m. NTC 2018, eq. 3.2.10."""
         return to_displacement(self.elastic(period, damping), period)
 
     def adrs(self, period: ArrayLike, damping: float = 5) -> tuple[Floats, Floats]:
@@ -134,7 +140,10 @@ def is_tabulated(spectrum: Spectrum) -> bool:
 
 
 def performance_point(demand: Spectrum, period: ArrayLike, ay: ArrayLike) -> Floats:
-    """Displacement in m of a bilinear oscillator that yields at `ay` g (Lagomarsino, eq. 7.8)."""
+    """Displacement in m of a bilinear oscillator of that period in s, which yields at `ay` g.
+
+    Circolare 2019, eq. C7.3.7 and C7.3.8; Lagomarsino, eq. 7.8.
+    """
     elastic = demand.elastic(period)
     excess = np.maximum(elastic - floats(ay), 0) * np.maximum(demand.tc / floats(period) - 1, 0)
     return to_displacement(elastic + excess, period)

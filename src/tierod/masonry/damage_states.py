@@ -7,7 +7,7 @@ from tierod.core.arrays import Floats, floats
 
 
 def lognormal(demand: Floats | float, median: Floats, dispersion: Floats | float) -> Floats:
-    """The chance that a demand passes a lognormal threshold (eq. 7.9)."""
+    """The chance that a demand passes a lognormal threshold in the same unit (eq. 7.9)."""
     with np.errstate(divide="ignore"):
         return floats(ndtr((np.log(demand) - np.log(median)) / dispersion))
 

@@ -1,4 +1,4 @@
-"""The confidence factor (Guidelines 2006, section 4.2)."""
+"""The confidence factor, FC: Circolare 2019, C8.5.4, and Guidelines 2006, section 4.2."""
 
 from typing import Literal
 
@@ -39,4 +39,5 @@ class Surveys(Spec):
     ground: Literal["unknown", "limited", "extensive"] = "unknown"
 
     def partial_factors(self, tables: Tables) -> list[float]:
+        """The four terms that are added to 1 to give FC."""
         return [tables[PARTIAL_FACTORS].cell(f"{survey}.{depth}") for survey, depth in self]

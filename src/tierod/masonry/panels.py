@@ -1,6 +1,7 @@
-"""Strength of a masonry panel in its plane, by the Circolare 2019. In kN, m and kN/m2.
+"""Strength of a masonry panel in its plane, by NTC 2018 and the Circolare of 2019.
 
-The frame's solver compiles these same functions, so they keep to plain arithmetic.
+Forces are in kN with compression positive, lengths in m, and design strengths in kN/m2. The frame's
+solver compiles these same functions, so they keep to plain arithmetic.
 """
 
 from math import sqrt
@@ -8,11 +9,16 @@ from math import sqrt
 from tierod.core.arrays import Floats, floats
 
 FRICTION = 0.577
+"""Of a joint, under eq. C8.7.1.17."""
 SLIDING_FRICTION = 0.4
+"""NTC 2018, 7.8.2.2.2."""
 
 
 def beam_stiffness(bending: float, shear: float, length: float) -> Floats:
-    """Timoshenko's, from EI and G As, for the sway and the rotation at each end."""
+    """Timoshenko's matrix for the sway and the rotation at each end.
+
+    `bending` is EI in kNm2, and `shear` is G As in kN.
+    """
     phi, a = 12 * bending / (shear * length**2), 6 * length
     near, far = (4 + phi) * length**2, (2 - phi) * length**2
     matrix = [[12, a, -12, a], [a, near, -a, far], [-12, -a, 12, -a], [a, far, -a, near]]
@@ -20,14 +26,20 @@ def beam_stiffness(bending: float, shear: float, length: float) -> Floats:
 
 
 def bending_strength(axial: float, width: float, thickness: float, fd: float) -> float:
-    """The moment at which the toe crushes; nothing without compression."""
+    """In-plane moment in kNm at which a pier's toe crushes. NTC 2018, 7.8.2.2.1, eq. 7.8.2.
+
+    A pier that is not compressed has none.
+    """
     return max(axial * width / 2 * (1 - axial / (0.85 * fd * width * thickness)), 0.0)
 
 
 def diagonal_strength(
     axial: float, width: float, height: float, thickness: float, tensile: float
 ) -> float:
-    """Shear at diagonal cracking, for a tensile strength such as 1.5 tau0."""
+    """Shear in kN at diagonal cracking. Circolare 2019, eq. C8.7.1.16.
+
+    `tensile` is 1.5 tau0d. With the units' fbtd in its place, this is 2.3 times eq. C8.7.1.18.
+    """
     area, slenderness = width * thickness, min(max(height / width, 1.0), 1.5)
     return area * tensile / slenderness * sqrt(1 + max(axial, 0.0) / (area * tensile))
 
@@ -35,7 +47,10 @@ def diagonal_strength(
 def stepped_strength(
     axial: float, width: float, height: float, thickness: float, fv0: float, interlocking: float
 ) -> float:
-    """Shear at a stepped crack through the joints of regular masonry."""
+    """Shear in kN at a stepped crack through the joints. Circolare 2019, eq. C8.7.1.17.
+
+    `interlocking` is the height of a course over the overlap of its units.
+    """
     slenderness = min(max(height / width, 1.0), 1.5)
     return (fv0 * width * thickness + FRICTION * max(axial, 0.0)) / (
         slenderness * (1 + FRICTION * interlocking)
@@ -45,7 +60,11 @@ def stepped_strength(
 def sliding_strength(
     axial: float, width: float, thickness: float, fv0: float, friction: float, shear_span: float
 ) -> float:
-    """Shear at sliding, with cohesion on the compressed length alone."""
+    """Shear in kN at sliding on a bed joint. NTC 2018, 7.8.2.2.2, eq. 7.8.3.
+
+    Cohesion acts on the compressed length alone, under a linear stress with no tension.
+    `shear_span` is the moment over the shear, in m.
+    """
     if axial <= 0:
         return 0.0
     cohesion = fv0 * thickness
@@ -56,7 +75,11 @@ def sliding_strength(
 def spandrel_moment(
     depth: float, thickness: float, tensile: float, fhd: float, tie: float
 ) -> float:
-    """By the interlocking of its units, or as a strut against a tie, whichever gives more."""
+    """A spandrel's moment in kNm: the greater of two.
+
+    That of its interlocked units, with the `tensile` strength of eq. C8.7.1.15 and no axial force;
+    or that of a strut against a `tie` in kN, by NTC 2018, 7.8.2.2.4, eq. 7.8.5.
+    """
     interlocked = tensile * thickness * depth**2 / (2 * (1 + tensile / (0.85 * fhd)))
     strut = min(tie, 0.4 * fhd * depth * thickness)
     return max(interlocked, bending_strength(strut, depth, thickness, fhd))

@@ -38,6 +38,8 @@ class Measured(Spec):
 
 @dataclass(frozen=True)
 class Match:
+    """A mode's frequency in Hz: as measured, and in the model before and after tuning."""
+
     mode: int
     measured: float
     before: float
@@ -76,7 +78,7 @@ def modes_needed(measured: Sequence[Measured]) -> int:
 
 
 def tune(model: str, measured: Sequence[Measured], frequencies: Floats, shares: Floats) -> Tuning:
-    """Least squares on the logarithms, for frequencies that grow as the root of the moduli."""
+    """Least squares on the logarithms of frequencies in Hz, which go as the root of the moduli."""
     rising = sorted(measured, key=lambda one: one.frequency)
     modes = _paired(rising, shares, model)
     wanted, found = floats([one.frequency for one in rising]), frequencies[modes]
@@ -87,7 +89,11 @@ def tune(model: str, measured: Sequence[Measured], frequencies: Floats, shares: 
             f"measured, which would need {root**2:.3g} times the moduli. Are they in Hz?"
         )
     matches = zip(modes, wanted.tolist(), found.tolist(), strict=True)
-    return Tuning(model, root**2, tuple(Match(m + 1, w, f, f * root) for m, w, f in matches))
+    return Tuning(
+        model,
+        root**2,
+        tuple(Match(mode + 1, hz, before, before * root) for mode, hz, before in matches),
+    )
 
 
 def _paired(rising: Sequence[Measured], shares: Floats, model: str) -> list[int]:

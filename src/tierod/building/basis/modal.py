@@ -15,6 +15,7 @@ _TWINS = 1.005
 @dataclass(frozen=True)
 class Modes:
     periods: Floats
+    """In s."""
     shapes: Floats
     """With unit modal mass. By unknown and mode in a frame; by node, axis and mode in a solid."""
     factors: Floats
@@ -28,11 +29,12 @@ class Modes:
 
 
 def srss(peaks: Floats, periods: Floats) -> Floats:
+    """The square root of the sum of the squares, in the unit of the peaks."""
     return floats(np.sqrt((peaks**2).sum(axis=-1)))
 
 
 def correlation(periods: Floats, damping: float) -> Floats:
-    """Der Kiureghian's, for modes of equal damping."""
+    """Der Kiureghian's coefficients, for modes of one damping ratio. NTC 2018, 7.3.3.1."""
     r = periods[:, None] / periods
     return floats(
         8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
@@ -40,12 +42,16 @@ def correlation(periods: Floats, damping: float) -> Floats:
 
 
 def cqc(peaks: Floats, periods: Floats, damping: float = DAMPING) -> Floats:
+    """The complete quadratic combination, in the unit of the peaks. NTC 2018, eq. 7.3.4."""
     linked = correlation(periods, damping)
     return floats(np.sqrt(np.maximum((peaks @ linked * peaks).sum(axis=-1), 0)))
 
 
 def with_companions(peaks: Floats) -> Floats:
-    """The worse of all of one direction with 30 % of the other; they run along the first axis."""
+    """The worse of all of one direction with 30 % of the other. NTC 2018, 7.3.5.
+
+    The two directions run along the first axis.
+    """
     return floats(np.maximum(peaks[0] + COMPANION * peaks[1], COMPANION * peaks[0] + peaks[1]))
 
 

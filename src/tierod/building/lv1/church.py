@@ -162,7 +162,7 @@ def _scores(church: Church) -> tuple[Scored, ...]:
 
 
 def vulnerability_index(church: Church) -> float:
-    """Eq. 5.14."""
+    """iv, from 0 to 1. Eq. 5.14."""
     if church.index is not None:
         return church.index
     scores = _scores(church)
@@ -174,6 +174,7 @@ def vulnerability_index(church: Church) -> float:
 
 
 def assess_church(church: Church, basis: Basis) -> ChurchResult:
+    """Its vulnerability index, the damage index of eq. 5.15, and its capacities."""
     scores, index = _scores(church), vulnerability_index(church)
     total = sum(s.weight for s in scores)
     damage = unweighted = None

@@ -126,7 +126,7 @@ class Palace(Spec):
 
 @dataclass(frozen=True)
 class Walls:
-    """One storey in one direction."""
+    """One storey in one direction, in m, m2 and MPa."""
 
     area: float
     tau_d: float
@@ -174,34 +174,41 @@ class PalaceResult:
 
 
 def shear_strength(tau0d: float, sigma0: float) -> float:
-    """Eq. 5.8, in MPa."""
+    """The piers' design shear strength under the mean vertical stress, all in MPa. Eq. 5.8."""
     return tau0d * sqrt(1 + sigma0 / (1.5 * tau0d))
 
 
 def homogeneity(areas: Floats) -> float:
-    """Eq. 5.7."""
+    """mu, from the areas of a storey's piers in one direction. Eq. 5.7."""
     return max(
         1 - 0.2 * sqrt(max(len(areas) * (areas**2).sum() / areas.sum() ** 2 - 1, 0)), LEAST_MU
     )
 
 
 def storey_strength(walls: Walls, xi: float = 1, zeta: float = 1, kappa: float = 1) -> float:
-    """In kN: eq. 5.3, with the two further factors of 2011."""
+    """A storey's shear strength in kN: eq. 5.3, with zeta and kappa of the 2011 form.
+
+    xi is for the piers' kind of failure, zeta for the spandrels, and kappa is the storey's share of
+    the base shear.
+    """
     return walls.mu * xi * zeta * walls.area * walls.tau_d * KPA / (walls.beta * kappa)
 
 
 def collapse_acceleration(q: float, strength: float, e_star: float, weight: float) -> float:
-    """The elastic spectral acceleration at collapse, in g (eq. 5.2)."""
+    """The elastic spectral acceleration at collapse in g, from kN and kN. Eq. 5.2."""
     return q * strength / (e_star * weight)
 
 
 def uniform_participation(storeys: int, rules: str) -> float:
-    """Eq. 5.13, whose exponent the 2011 text changes."""
+    """e*, the share of the mass that moves in a uniform collapse of equal storeys.
+
+    Eq. 5.13, whose exponent the 2011 text changes.
+    """
     return float(0.75 + 0.25 * storeys ** (-0.7 if rules == "it-2006" else -0.75))
 
 
 def participation(weights: Floats, shape: Floats) -> float:
-    """Eq. 5.10."""
+    """e*, the share of the mass that moves in a collapse of that shape. Eq. 5.10."""
     return float((weights @ shape) ** 2 / (weights.sum() * (weights @ shape**2)))
 
 
@@ -288,6 +295,8 @@ def _centre(storey: Storey) -> Floats | None:
 
 
 def _walls(palace: Palace, storey: Storey, direction: str, sigma0: float, basis: Basis) -> Walls:
+    """With the centre of stiffness of eq. 5.5, and the irregularity beta of eq. 5.4 or 5.6."""
+
     def tau_d(own: str | None) -> float:
         name = own or storey.masonry or palace.masonry
         if name is None:

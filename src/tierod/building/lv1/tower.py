@@ -91,6 +91,8 @@ class Tower(Spec):
 
 @dataclass(frozen=True)
 class SectionCheck:
+    """The section at height `z`, in m, kN, kNm and MPa."""
+
     direction: str
     z: float
     sector: int
@@ -101,7 +103,9 @@ class SectionCheck:
     moment: float
     by_equation: bool
     shear_share: float
+    """Of the base shear, by eq. 5.20."""
     lever: float
+    """Of that shear over the section, by eq. 5.21."""
     spectral_acceleration: float
     """Sd of eq. 5.23, in g."""
     capacity: Capacity
@@ -138,7 +142,10 @@ class _Stretch:
 
 
 def assess_tower(tower: Tower, basis: Basis, slices: int = 1) -> TowerResult:
-    """Each sector's weight acts at its middle, or at those of its `slices`."""
+    """Each section's moment against that of the lateral forces. Eq. 5.18 to 5.24.
+
+    Each sector's weight acts at its middle, or at those of its `slices`.
+    """
     demand = basis.demand
     regular, irregular = (3, 2.25) if demand.rules == "it-2006" else (3.6, 2.8)
     q = tower.q or (regular if tower.regular and tower.restraint == Restraint() else irregular)
@@ -195,7 +202,10 @@ def _ratio(period: float, limit: float, rules: str) -> Ratio:
 
 
 def tower_demand(spectrum: Spectrum, period: float, rules: str) -> float:
-    """The elastic acceleration. Eq. 5.24 has no rising branch, and in 2006 no last one either."""
+    """The elastic acceleration in g at a period in s.
+
+    Eq. 5.24 has no rising branch, and in 2006 no last one either.
+    """
     if is_tabulated(spectrum):
         return float(spectrum.elastic(period))
     if rules == "it-2006":
@@ -224,7 +234,7 @@ def _period(tower: Tower, stretches: list[_Stretch], axis: int) -> float:
 
 
 def _cantilever_period(stretches: list[_Stretch], tower: Tower, axis: int) -> float:
-    """Timoshenko elements with lumped mass and rotary inertia, fixed at the lowest stretch."""
+    """In s, by Timoshenko elements with lumped mass and rotary inertia, fixed at the foot."""
     free = stretches[-1].top - stretches[0].bottom
     parts = [(s, max(round(_ELEMENTS * (s.top - s.bottom) / free), 1)) for s in stretches]
     elements = [(s, (s.top - s.bottom) / count) for s, count in parts for _ in range(count)]

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from math import pi
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import shapely
 from pydantic import model_validator
@@ -64,6 +64,20 @@ class Sector(Spec):
         return max((o.width for o in self.openings if face in o.faces()), default=0)
 
 
+class Figures(NamedTuple):
+    gross: Figure
+    net: Figure
+    pierced: float
+    """The share of the height that is net."""
+
+
+class UltimateMoment(NamedTuple):
+    moment: float
+    """In kNm."""
+    by_equation: bool
+    """Whether eq. 5.18 gave it."""
+
+
 class Section:
     """A sector's plan, centred on the origin."""
 
@@ -96,13 +110,12 @@ class Section:
         return float(self.gross.area * self.sector.height - sum(voids))
 
     @cached_property
-    def figures(self) -> tuple[Figure, Figure, float]:
-        """The gross and the net figure, and the share of the height that is net."""
+    def figures(self) -> Figures:
         pierced = max((o.height * o.count for o in self.sector.openings), default=0)
-        return figure_of(self.gross), figure_of(self.net), pierced / self.sector.height
+        return Figures(figure_of(self.gross), figure_of(self.net), pierced / self.sector.height)
 
     def shear_area(self, axis: int, figure: Figure) -> float:
-        """The walls along the shear, in the measure that openings leave the section whole."""
+        """In m2: the walls along the shear, in the measure that openings leave them whole."""
         gross = self.gross.area
         along = (
             gross / 2
@@ -119,22 +132,23 @@ class Section:
         return float(share * figure.area)
 
     def compressed_width(self, axis: int) -> float:
-        """The side across the action, less the wider of its two faces' openings."""
+        """a of eq. 5.18, in m: the side across the action, less its faces' wider opening."""
         faces = ("east", "west") if axis == 0 else ("north", "south")
         return self.sector.sides[1 - axis] - max(map(self.sector.cut, faces))
 
-    def moment(self, axis: int, axial: float, crushing: float) -> tuple[float, bool]:
-        """The ultimate moment in kNm in the weaker sense, and whether eq. 5.18 gave it.
+    def moment(self, axis: int, axial: float, crushing: float) -> UltimateMoment:
+        """The ultimate moment in the weaker sense, under `axial` kN and a stress block in kN/m2.
 
-        That equation holds while the compressed zone stays within one flat wall.
+        Eq. 5.18 of the Guidelines 2006 holds while the compressed zone stays within one flat wall.
         """
         a, b, needed = self.compressed_width(axis), self.sector.sides[axis], axial / crushing
         if not self.sector.diameter and needed <= a * self.sector.thickness:
-            return axial / 2 * (b - needed / a), True
+            return UltimateMoment(axial / 2 * (b - needed / a), by_equation=True)
         if needed >= self.net.area:
-            return 0, False
+            return UltimateMoment(0, by_equation=False)
         turned = (affinity.rotate(self.net, turn - 90 * axis, origin=(0, 0)) for turn in (0, 180))
-        return max(axial * min(_lever(shape, needed) for shape in turned), 0), False
+        lever = min(_lever(shape, needed) for shape in turned)
+        return UltimateMoment(max(axial * lever, 0), by_equation=False)
 
 
 def _lever(shape: Any, area: float) -> float:
