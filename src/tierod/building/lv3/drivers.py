@@ -1,4 +1,6 @@
-"""The compiled loops of a push and of a time history."""
+"""The compiled loops of a pushover and of a time history."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +15,13 @@ from tierod.building.lv3.equilibrium import (
     worst_drift,
 )
 from tierod.building.lv3.member_law import compiled
-from tierod.building.lv3.skyline import inner, times
+from tierod.building.lv3.skyline import CompressedRows, inner, sparse_product
 from tierod.core.arrays import Floats, Ints
 
 ENDINGS = ("strength_drop", "storey_failure", "displacement_limit", "no_convergence", "record_end")
 STRENGTH_DROP, STOREY_FAILURE, DISPLACEMENT_LIMIT, NO_CONVERGENCE, RECORD_END = range(len(ENDINGS))
 KEPT_STRENGTH = 0.8
+"""Of the peak base shear, at SLC. Circolare 2019, C8.7.1.3.1."""
 
 MOST_POINTS = 20_000
 _GROWTH = 0.04
@@ -26,11 +29,25 @@ _LANDING = 0.004
 """How near a step must come to a drift limit to count as on it."""
 _ADAPTING = 0.15
 
-Sparse = tuple[Ints, Ints, Floats]
+
+class StepSizes(NamedTuple):
+    """Displacements in m."""
+
+    first: float
+    longest: float
+    refinement: float
+    """Divides both."""
+    early: float
+    """Until here, while every pier stands, a drop does not end it: a higher peak may follow."""
+    last: float
+
+
+DISPLACEMENT, APPLIED_SHEAR, BASE_SHEAR, LAG = range(4)
+"""The columns of a pushover's rows, in m and kN."""
 
 
 @compiled
-def _keep(source: SolverState, target: SolverState) -> None:
+def _copy_state(source: SolverState, target: SolverState) -> None:
     for i in range(len(source.u)):
         target.u[i] = source.u[i]
     for e in range(len(source.states)):
@@ -51,7 +68,7 @@ def _step_to_next_loss(
     ratios: Floats,
 ) -> tuple[bool, float, float, float]:
     """One step, cut short where a member would pass its drift limit or the solver gives up."""
-    _keep(solution, saved)
+    _copy_state(solution, saved)
     before = ratios.copy()
     converged, shear, lag = False, 0.0, 0.0
     for attempt in range(12):
@@ -64,14 +81,14 @@ def _step_to_next_loss(
             for e in range(len(ratios)):
                 if ratios[e] > 1:
                     share = min(share, max((1 - before[e]) / (ratios[e] - before[e]), 0.02))
-        _keep(saved, solution)
+        _copy_state(saved, solution)
         solution.factorised_for[0] = -1
         step *= share
     return converged, shear, lag, step
 
 
 @compiled
-def push(
+def pushover(
     system: System,
     solution: SolverState,
     saved: SolverState,
@@ -80,18 +97,16 @@ def push(
     control: Floats,
     base: Floats,
     groups: Ints,
-    steps: tuple[float, float, float, float, float],
-    inertia: Sparse,
+    steps: StepSizes,
+    inertia: CompressedRows,
     resultant: Floats,
     most_points: int,
 ) -> tuple[Floats, int]:
-    """Rows of displacement, applied shear, the supports' shear and the strengths' lag.
+    """The rows of the capacity curve, and its place in ENDINGS. NTC 2018, 7.3.4.2.
 
-    The push advances the displacement on which the pattern does work, so it follows any mechanism.
-    `steps` are the first and longest step, the refinement, and an early and the last
-    displacement. Until the early one, while every pier stands, the push goes on through a drop,
-    since a higher peak may follow. If `inertia` has entries, the pattern turns towards its product
-    with the displacements.
+    It advances the displacement on which the load pattern does work, so it follows any mechanism.
+    If `inertia` has entries, the pattern is adaptive: it turns towards the product of `inertia` and
+    the displacements.
     """
     first, longest, refinement, early, last = steps
     curve, start = np.zeros((most_points, 4)), solution.u.copy()
@@ -105,9 +120,11 @@ def push(
         travelled += step
         while converged and count < most_points:
             commit(system, solution, 0.0)
-            moved = max(inner(control, solution.u) - inner(control, start), curve[count - 1, 0])
-            curve[count, 0], curve[count, 1], curve[count, 3] = moved, shear, lag
-            curve[count, 2] = inner(base, solution.forces.reshape(-1)) - at_rest
+            moved = inner(control, solution.u) - inner(control, start)
+            moved = max(moved, curve[count - 1, DISPLACEMENT])
+            row = curve[count]
+            row[DISPLACEMENT], row[APPLIED_SHEAR], row[LAG] = moved, shear, lag
+            row[BASE_SHEAR] = inner(base, solution.forces.reshape(-1)) - at_rest
             count, peak = count + 1, max(peak, shear)
             if shear < KEPT_STRENGTH * peak and (
                 moved > early or a_pier_has_failed(solution, groups)
@@ -121,23 +138,23 @@ def push(
             converged, shear, lag = solve(system, solution, gravity, pattern, 0.0)
         if not converged:
             break
-        if max(curve[count - 1, 0], travelled) > last:
+        if max(curve[count - 1, DISPLACEMENT], travelled) > last:
             return curve[:count], DISPLACEMENT_LIMIT
         # Past the peak, a change of pattern would pass for a loss of strength.
-        if len(inertia[2]) and shear >= peak:
+        if len(inertia.values) and shear >= peak:
             shape = solution.u - start
-            turned = times(inertia[0], inertia[1], inertia[2], shape) / inner(resultant, shape)
+            turned = sparse_product(inertia, shape) / inner(resultant, shape)
             pattern = pattern + _ADAPTING / refinement * (turned - pattern)
     return curve[:count], NO_CONVERGENCE
 
 
 @compiled
-def shake(
+def time_history(
     system: System,
     solution: SolverState,
     gravity: Floats,
-    mass: Sparse,
-    damping: Sparse,
+    mass: CompressedRows,
+    damping: CompressedRows,
     inertias: Floats,
     ground: Floats,
     dt: float,
@@ -146,18 +163,19 @@ def shake(
     groups: Ints,
     softening: float,
 ) -> tuple[Floats, int]:
-    """By Newmark's mean acceleration. Rows of displacement and base shear in x and y, and drift."""
+    """By Newmark's mean acceleration, under a `ground` motion in m/s2. NTC 2018, 7.3.4.1.
+
+    Rows of displacement in m and base shear in kN, each in x and y, and the piers' largest drift.
+    """
     history, start = np.zeros((len(ground), 5)), solution.u.copy()
     velocity, acceleration = np.zeros(len(start)), np.zeros(len(start))
     ratios, no_pattern = np.zeros(len(groups)), np.zeros(len(start))
     for i in range(1, len(ground)):
         before = solution.u.copy()
         load = gravity - ground[i, 0] * inertias[0] - ground[i, 1] * inertias[1]
-        load += times(
-            mass[0], mass[1], mass[2], 4 / dt**2 * before + 4 / dt * velocity + acceleration
-        )
-        load += times(damping[0], damping[1], damping[2], 2 / dt * before + velocity)
-        if not solve(system, solution, load, no_pattern, 0.0)[0]:
+        load += sparse_product(mass, 4 / dt**2 * before + 4 / dt * velocity + acceleration)
+        load += sparse_product(damping, 2 / dt * before + velocity)
+        if not solve(system, solution, load, no_pattern, 0.0).converged:
             return history[:i], NO_CONVERGENCE
         acceleration = 4 / dt**2 * (solution.u - before) - 4 / dt * velocity - acceleration
         velocity = 2 / dt * (solution.u - before) - velocity

@@ -18,13 +18,13 @@ from tierod.building.lv3.member_law import (
     SHEAR,
     WHOLE,
     axial_force,
+    commit_plastic_strains,
     compiled,
     drift_ratio,
-    lateral_forces,
-    remember,
+    return_mapping,
     strengths,
 )
-from tierod.building.lv3.skyline import factorise, inner, substitute, times
+from tierod.building.lv3.skyline import CompressedRows, factorise, inner, sparse_product, substitute
 from tierod.core.arrays import Floats, Ints
 
 TOLERANCE = 1e-7
@@ -47,16 +47,14 @@ class System(NamedTuple):
     """By member, the unknowns that it touches, rising; padded with -1."""
     strains: Floats
     """By member, unknown and strain."""
-    pointers: Ints
-    columns: Ints
-    linear: Floats
-    """With the two above, the linear part in compressed rows."""
+    linear: CompressedRows
+    """The stiffness of diaphragms and junctions."""
     first: Ints
     offset: Ints
     linear_skyline: Floats
     tolerance: float
     viscosity: float
-    """Times a member's stiffness, resists its strains' change from `Work.reference`."""
+    """Times a member's stiffness, resists its strains' change from `SolverState.reference`."""
 
 
 class SolverState(NamedTuple):
@@ -70,6 +68,14 @@ class SolverState(NamedTuple):
     reference: Floats
     factors: Floats
     factorised_for: Ints
+
+
+class Step(NamedTuple):
+    converged: bool
+    load_factor: float
+    """On the load pattern: the base shear in kN."""
+    lag: float
+    """The largest share by which a strength still differs from its axial force's."""
 
 
 @compiled
@@ -89,7 +95,7 @@ def _resisting(
     """Sets the member's forces, and gives them with their viscous part."""
     section, state = system.sections[e], solution.states[e]
     axial, is_elastic = axial_force(section, q0)
-    s, d, place = lateral_forces(section, state, q1, q2)
+    s, d, place = return_mapping(section, state, q1, q2)
     solution.forces[e, 0], solution.forces[e, 1], solution.forces[e, 2] = axial, s, d
     solution.places[e] = 4 * place + 2 * (place == BENDING and s * d < 0) + (not is_elastic)
     drag = system.viscosity * (state.stiffness if state.stage != FAILED else 0.0)
@@ -102,8 +108,9 @@ def _resisting(
 
 @compiled
 def internal_forces(system: System, solution: SolverState) -> Floats:
+    """On the unknowns, in kN and kNm. It also sets each member's strains and forces."""
     _strains(system, solution.u, solution.strains)
-    total: Floats = times(system.pointers, system.columns, system.linear, solution.u)
+    total: Floats = sparse_product(system.linear, solution.u)
     for e in range(len(solution.states)):
         n, s, d = _resisting(
             system,
@@ -167,7 +174,7 @@ def _line_search(
     """Where the energy's slope along the step, which starts at `slope` and only rises, is zero."""
     rates = np.empty_like(solution.strains)
     _strains(system, step, rates)
-    stiff = times(system.pointers, system.columns, system.linear, step)
+    stiff = sparse_product(system.linear, step)
     constant, rising = inner(stiff, solution.u) - inner(load, step), inner(stiff, step)
     low, high, at_low, at_high, length = 0.0, 1.0, slope, 0.0, 1.0
     for attempt in range(60):
@@ -272,23 +279,24 @@ def follow_axial_forces(system: System, solution: SolverState, afresh: bool) -> 
 @compiled
 def solve(
     system: System, solution: SolverState, load: Floats, pattern: Floats, advance: float
-) -> tuple[bool, float, float]:
-    """Whether it converged, the factor on the pattern, and how far the strengths still lag."""
+) -> Step:
+    """Equilibrium under `load`, and the multiple of `pattern` that moves it on by `advance` m."""
     factor = lag = 0.0
     for attempt in range(_MOST_ROUNDS):
         converged, factor = _minimise(
             system, solution, load, pattern, advance if attempt == 0 else 0.0
         )
         if not converged:
-            return False, factor, lag
+            return Step(False, factor, lag)
         lag = follow_axial_forces(system, solution, attempt == 0)
         if lag < _STRENGTH_TOLERANCE:
             break
-    return lag < MOST_LAG, factor, lag
+    return Step(lag < MOST_LAG, factor, lag)
 
 
 @compiled
 def worst_drift(system: System, solution: SolverState, ratios: Floats) -> float:
+    """The largest of the members' drifts over their limits, which it writes into `ratios`."""
     worst = 0.0
     for e in range(len(ratios)):
         ratios[e] = drift_ratio(
@@ -306,7 +314,7 @@ def worst_drift(system: System, solution: SolverState, ratios: Floats) -> float:
 def commit(system: System, solution: SolverState, softening: float) -> None:
     for e in range(len(solution.states)):
         before = solution.states[e].stiffness
-        remember(
+        commit_plastic_strains(
             system.sections[e],
             solution.states[e],
             solution.strains[e],
@@ -346,6 +354,7 @@ def a_pier_has_failed(solution: SolverState, groups: Ints) -> bool:
 
 @compiled
 def storey_has_failed(solution: SolverState, groups: Ints) -> bool:
+    """Whether all the piers of one storey of one wall are past their drift limit. C8.7.1.3.1."""
     standing = np.zeros(groups.max() + 1)
     for e in range(len(groups)):
         if groups[e] >= 0 and solution.states[e].stage != FAILED:

@@ -1,4 +1,4 @@
-"""Linear analyses of a frame: its modes, lateral forces, and the response spectrum."""
+"""Linear analyses of a frame: modal, lateral force and response spectrum (NTC 2018, 7.3.3)."""
 
 from dataclasses import dataclass
 from math import pi
@@ -123,6 +123,7 @@ class Elastic:
     def _lateral_force(
         self, axis: int, spectrum: Spectrum, accelerations: Floats
     ) -> tuple[Floats, float]:
+        """The displacements in m and the base shear in kN under the forces of eq. 7.3.7."""
         masses, main = self.frame.masses, int(self.modes.shares[:, axis].argmax())
         along, heights = masses.along(AXES[axis]), masses.places[:, 2]
         is_tall = (

@@ -1,11 +1,12 @@
-"""The compiled law of one member: elastic within a polygon of strengths, and plastic on it.
+"""The compiled law of one member: elastic within a polygonal yield surface, and plastic on it.
 
-A member's forces are its axial force N, pulling positive, and the half sum s and half difference d
-of its end moments. Its shear is 2 s / length, and its larger end moment |s| + |d|.
+A member's forces are its axial force N in kN, pulling positive, and the half sum s and half
+difference d of its end moments in kNm. Its shear is 2 s / length, and its larger end moment |s| +
+|d|.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -36,9 +37,35 @@ STATE = np.dtype(
 )
 """What a member remembers. `moment` and `shear` are its present limits on |s| + |d| and on |s|."""
 
+
+class AxialForce(NamedTuple):
+    force: float
+    is_elastic: bool
+
+
+class Strengths(NamedTuple):
+    """In kNm."""
+
+    moment: float
+    """The limit on |s| + |d|."""
+    shear: float
+    """The limit on |s|: the shear strength times half the length."""
+    is_sliding: bool
+    """Whether sliding sets that limit."""
+
+
+class Returned(NamedTuple):
+    s: float
+    d: float
+    place: int
+    """Where on the yield surface, from ELASTIC to CORNER."""
+
+
 _PIER, _TIE = int(Kind.PIER), int(Kind.TIE)
 _UNIT_CRACKING = 2.3
+"""The divisor of eq. C8.7.1.18."""
 _HIGH_STRESS = 0.2
+"""Of fd, above which C7.8.2.2.1 lowers the drift limit in bending."""
 
 bending_strength = compiled(panels.bending_strength)
 diagonal_strength = compiled(panels.diagonal_strength)
@@ -47,25 +74,25 @@ sliding_strength = compiled(panels.sliding_strength)
 
 
 @compiled
-def axial_force(section: Any, stretch: float) -> tuple[float, bool]:
-    """And whether it is elastic. Piers take no tension and crush; ties take no compression."""
+def axial_force(section: Any, stretch: float) -> AxialForce:
+    """In kN, for a stretch in m. Piers take no tension and crush; ties take no compression."""
     force = section.prestress + section.ka * stretch
     least, most = -np.inf, section.tension
     if section.kind == _PIER and section.fd > 0:
         least, most = -0.85 * section.fd * section.width * section.thickness, 0.0
     elif section.kind == _TIE:
         least = 0.0
-    return min(max(force, least), most), least <= force <= most
+    return AxialForce(min(max(force, least), most), least <= force <= most)
 
 
 @compiled
-def strengths(section: Any, stage: float, forces: Floats) -> tuple[float, float, bool]:
-    """The limits on |s| + |d| and on |s| under these forces, and whether sliding sets the last."""
+def strengths(section: Any, stage: float, forces: Floats) -> Strengths:
+    """The yield surface under these forces. Circolare 2019, C8.7.1.3.1.1."""
     if stage == FAILED:
-        return 0.0, 0.0, False
+        return Strengths(0.0, 0.0, False)
     if section.kind != _PIER or section.fd == 0:
         share = section.residual if stage == CRACKED else 1.0
-        return section.moment, share * section.shear_strength * section.length / 2, False
+        return Strengths(section.moment, share * section.shear_strength * section.length / 2, False)
     axial, width, height, t = -forces[0], section.width, section.length, section.thickness
     shear = np.inf
     if section.tensile > 0:
@@ -80,7 +107,7 @@ def strengths(section: Any, stage: float, forces: Floats) -> tuple[float, float,
         s, d = abs(forces[1]), abs(forces[2])
         shear_span = height / 2 * (1 + min(d / s, 3.0)) if s > 0 else height / 2
         sliding = sliding_strength(axial, width, t, section.fv0, section.friction, shear_span)
-    return (
+    return Strengths(
         bending_strength(axial, width, t, section.fd),
         min(shear, sliding) * height / 2,
         sliding < shear,
@@ -88,15 +115,13 @@ def strengths(section: Any, stage: float, forces: Floats) -> tuple[float, float,
 
 
 @compiled
-def lateral_forces(
-    section: Any, state: Any, sum_rotation: float, difference: float
-) -> tuple[float, float, int]:
-    """s and d, returned to the polygon by the shortest way in energy, and where they land."""
+def return_mapping(section: Any, state: Any, sum_rotation: float, difference: float) -> Returned:
+    """The elastic trial forces, returned to the yield surface by the shortest way in energy."""
     ks, kd = state.stiffness * section.ks, state.stiffness * section.kd
     trial_s, trial_d = ks * (sum_rotation - state.plastic_s), kd * (difference - state.plastic_d)
     s, d, moment, shear = abs(trial_s), abs(trial_d), state.moment, state.shear
     if s + d <= moment and s <= shear and moment > 0:
-        return trial_s, trial_d, ELASTIC
+        return Returned(trial_s, trial_d, ELASTIC)
     if shear + d <= moment and s > shear:
         s, place = shear, SHEAR
     else:
@@ -107,15 +132,15 @@ def lateral_forces(
             d, place = moment - s, BOTH if shear < moment else CORNER
         elif s <= 0:
             s, d, place = 0.0, moment, CORNER
-    return np.copysign(s, trial_s), np.copysign(d, trial_d), place
+    return Returned(np.copysign(s, trial_s), np.copysign(d, trial_d), place)
 
 
 @compiled
 def drift_ratio(section: Any, state: Any, strains: Floats, axial: float, place: int) -> float:
-    """The drift over that at which the member next loses strength, without rigid rotation.
+    """The drift over that at which the member next loses strength.
 
-    In bending a pier's drift is its larger end rotation: the mean would let one that rocks on its
-    foot alone sway twice as far as its limit.
+    Drift is the chord rotation of eq. C8.7.1.13. In bending a pier's is that of its worse end: the
+    mean would let one that rocks on its foot alone sway twice as far as its limit.
     """
     has_yielded = place != ELASTIC or state.bending_flow + state.shear_flow > 0
     if state.stage == FAILED or not has_yielded:
@@ -133,7 +158,7 @@ def drift_ratio(section: Any, state: Any, strains: Floats, axial: float, place: 
 
 
 @compiled
-def remember(
+def commit_plastic_strains(
     section: Any, state: Any, strains: Floats, forces: Floats, place: int, softening: float
 ) -> None:
     """Make a converged step the new start. With `softening`, stiffness falls as ductility grows."""

@@ -1,4 +1,4 @@
-"""One push of a frame, its bilinear curve, and the N2 check of that."""
+"""A frame's pushover, its bilinear curve, and the N2 check of that (Circolare 2019, C7.3.4.2)."""
 
 from copy import deepcopy
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from tierod.building.lv3 import drivers
+from tierod.building.lv3.drivers import APPLIED_SHEAR, BASE_SHEAR, DISPLACEMENT, LAG
 from tierod.building.lv3.frame import Frame, Masses
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.member_law import CRACKED, FAILED
@@ -21,6 +22,7 @@ from tierod.hazard.units import G
 DOMINANT_MODE = 0.75
 ECCENTRICITIES = (0.0, 0.05, -0.05)
 MOST_Q = {"SLV": 3.0, "SLC": 4.0}
+"""Of q*. Circolare 2019, C8.7.1.3.1."""
 CONDITIONS = ("elastic", "bending", "shear", "sliding", "failed_bending", "failed_shear")
 _SECANT = 0.7
 _FIRST_STEP = 0.02
@@ -49,7 +51,7 @@ class Loading:
 
 @dataclass(frozen=True)
 class Bilinear:
-    """The equivalent oscillator."""
+    """The equivalent oscillator: its period in s, and its yield and last points in g and m."""
 
     period: float
     ay: float
@@ -58,14 +60,15 @@ class Bilinear:
     gamma: float
 
     def q_star(self, spectrum: Spectrum) -> float:
+        """The elastic force over that at yield, as under eq. C7.3.8."""
         return float(spectrum.elastic(self.period)) / self.ay
 
     def demand(self, spectrum: Spectrum) -> float:
-        """On the building's control point."""
+        """In m, on the building's control point. Eq. C7.3.4, C7.3.7 and C7.3.8."""
         return self.gamma * float(performance_point(spectrum, self.period, self.ay))
 
     def limit(self, state: str, circolare: int) -> float:
-        """The control point's displacement at a limit state."""
+        """The control point's displacement in m at a limit state. C8.7.1.3.1."""
         last = {"SLC": 1, "SLV": 0.75 if circolare == 2019 else 1}
         if state in last:
             return self.gamma * self.du * last[state]
@@ -82,6 +85,7 @@ class Bilinear:
 class Pushover:
     loading: Loading
     curve: Floats
+    """The capacity curve: rows of the control displacement in m and the base shear in kN."""
     ended: str
     conditions: Ints
     """Of each member at the end, as positions in CONDITIONS."""
@@ -99,7 +103,10 @@ class Pushover:
         return self.ended != "no_convergence" and self.peak_shear > 0
 
     def bilinear(self) -> Bilinear:
-        """With the secant through 0.7 of the peak, and the same area up to the curve's end."""
+        """With the secant through 0.7 of the peak, and the same area up to the curve's end.
+
+        Eq. C7.3.3, C7.3.4 and C7.3.6.
+        """
         gamma, mass = self.loading.gamma, self.loading.mass
         d, force = self.curve.T / gamma
         if force[-1] < drivers.KEPT_STRENGTH * force.max():
@@ -139,7 +146,7 @@ def checked(pushover: Pushover, demand: Demand, circolare: int) -> Case:
 
 
 def control_row(masses: Masses, vector: Floats) -> Floats:
-    """The mean displacement of the top level, weighted by mass."""
+    """The mean displacement of the top level, weighted by mass. Circolare 2019, C8.7.1.3.1."""
     weights = masses.values * masses.along(vector) * masses.is_control
     return floats(masses.rows.T @ weights / max(float(weights @ masses.along(vector)), 1e-12))
 
@@ -194,9 +201,9 @@ def loadings(
 
 
 def _oscillator(masses: Masses, moved: Floats, along: Floats) -> tuple[float, float]:
-    """Gamma and m*, from each level's mean displacement.
+    """Gamma of eq. C7.3.5, and m* in tonnes, from each level's mean displacement.
 
-    Taken mass by mass, one light part on a soft floor would shrink the mass that the walls must
+    Taken mass by mass, one light part on a soft diaphragm would shrink the mass that the walls must
     carry, and flatter the building.
     """
     totals = np.bincount(masses.levels, masses.values * along**2)
@@ -253,7 +260,7 @@ def _push(prepared: SettledFrame, refinement: float, loading: Loading) -> Pushov
     frame, system, solution = prepared.frame, deepcopy(prepared.system), prepared.start()
     inertia, resultant = _adapting(frame.masses, loading)
     longest = _LONGEST_STEP * frame.height
-    steps = (
+    steps = drivers.StepSizes(
         min(_FIRST_STEP * frame.weight * loading.flexibility, longest),
         longest,
         float(refinement),
@@ -270,21 +277,23 @@ def _push(prepared: SettledFrame, refinement: float, loading: Loading) -> Pushov
         prepared.compressed(inertia),
         prepared.ordered(resultant),
     )
-    rows, ending = drivers.push(system, solution, prepared.start(), *given, drivers.MOST_POINTS)
-    peak = int(rows[:, 1].argmax())
-    lost = peak + np.flatnonzero(rows[peak:, 1] < drivers.KEPT_STRENGTH * rows[peak, 1])
+    rows, ending = drivers.pushover(system, solution, prepared.start(), *given, drivers.MOST_POINTS)
+    shears = rows[:, APPLIED_SHEAR]
+    peak = int(shears.argmax())
+    lost = peak + np.flatnonzero(shears[peak:] < drivers.KEPT_STRENGTH * shears[peak])
     if len(lost) and lost[0] < len(rows) - 1 and ending != drivers.NO_CONVERGENCE:
         # The shear never came back above its peak, so that drop was the end. Push again to there.
         solution, ending = prepared.start(), drivers.STRENGTH_DROP
-        rows = drivers.push(system, solution, prepared.start(), *given, int(lost[0]) + 1)[0]
-    imbalance = np.abs(rows[:, 1] - rows[:, 2]).max() / max(rows[:, 1].max(), 1e-12)
+        rows = drivers.pushover(system, solution, prepared.start(), *given, int(lost[0]) + 1)[0]
+    shears = rows[:, APPLIED_SHEAR]
+    imbalance = np.abs(shears - rows[:, BASE_SHEAR]).max() / max(shears.max(), 1e-12)
     return Pushover(
         loading,
-        np.maximum(rows[:, :2], 0),
+        np.maximum(rows[:, [DISPLACEMENT, APPLIED_SHEAR]], 0),
         drivers.ENDINGS[ending],
         conditions(solution.states),
         float(imbalance),
-        float(rows[:, 3].max()),
+        float(rows[:, LAG].max()),
     )
 
 

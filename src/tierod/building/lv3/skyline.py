@@ -1,10 +1,18 @@
 """Compiled Cholesky factors of a symmetric matrix stored row by row from its first entry."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import njit
 
 from tierod.building.lv3.member_law import compiled
 from tierod.core.arrays import Floats, Ints
+
+
+class CompressedRows(NamedTuple):
+    pointers: Ints
+    columns: Ints
+    values: Floats
 
 
 @njit(cache=True, nogil=True, fastmath=True, inline="always")
@@ -37,6 +45,7 @@ def factorise(values: Floats, first: Ints, offset: Ints, from_row: int) -> bool:
 
 @njit(cache=True, nogil=True, fastmath=True)
 def substitute(values: Floats, first: Ints, offset: Ints, load: Floats) -> Floats:
+    """The displacements under a load, by forward and back substitution in the factors."""
     x = load.copy()
     for i in range(len(first)):
         row = offset[i]
@@ -51,8 +60,8 @@ def substitute(values: Floats, first: Ints, offset: Ints, load: Floats) -> Float
 
 
 @compiled
-def times(pointers: Ints, columns: Ints, values: Floats, x: Floats) -> Floats:
-    """A matrix in compressed rows, times a vector."""
+def sparse_product(matrix: CompressedRows, x: Floats) -> Floats:
+    pointers, columns, values = matrix
     product = np.zeros(len(pointers) - 1)
     for i in range(len(product)):
         for k in range(pointers[i], pointers[i + 1]):

@@ -21,12 +21,13 @@ from tierod.building.lv3.equilibrium import (
 )
 from tierod.building.lv3.frame import Frame, Kind
 from tierod.building.lv3.member_law import STATE
+from tierod.building.lv3.skyline import CompressedRows
 from tierod.core.arrays import Floats, Ints, floats
 from tierod.core.errors import InputError
 from tierod.masonry.materials import STRESS_BLOCK
 
 _CROWDED = 4
-"""An unknown with this many times the usual number of neighbours, such as a rigid floor's."""
+"""An unknown with this many times the usual number of neighbours, such as a rigid diaphragm's."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class SettledFrame:
     def ordered(self, vector: Floats) -> Floats:
         return np.ascontiguousarray(vector[..., self.order])
 
-    def compressed(self, matrix: Any) -> tuple[Ints, Ints, Floats]:
+    def compressed(self, matrix: Any) -> CompressedRows:
         return _compressed(matrix, self.order)
 
     def with_linear(self, matrix: Any, viscosity: float) -> System:
@@ -53,11 +54,11 @@ def is_compiled() -> bool:
     """Whether an earlier run has left the compiled solver in numba's cache."""
     from pathlib import Path
 
-    from tierod.building.lv3.drivers import push
+    from tierod.building.lv3.drivers import pushover
 
-    dispatcher: Any = push
+    dispatcher: Any = pushover
     return bool(dispatcher.signatures) or any(
-        Path(dispatcher.stats.cache_path).glob("drivers.push-*.nbc")
+        Path(dispatcher.stats.cache_path).glob("drivers.pushover-*.nbc")
     )
 
 
@@ -85,9 +86,7 @@ def prepare(frame: Frame, elastic_displacements: Floats) -> SettledFrame:
         frame.sections,
         dofs,
         strains,
-        empty,
-        empty,
-        floats([]),
+        CompressedRows(empty, empty, floats([])),
         first,
         offset,
         floats([]),
@@ -117,7 +116,7 @@ def _settle(frame: Frame, system: System, solution: SolverState, gravity: Floats
     solution.states["moment"] = solution.states["shear"] = 0
     follow_axial_forces(system, solution, True)
     ratios, no_pattern = np.zeros(len(frame.members)), np.zeros(len(gravity))
-    while converged := solve(system, solution, gravity, no_pattern, 0.0)[0]:
+    while converged := solve(system, solution, gravity, no_pattern, 0.0).converged:
         commit(system, solution, 0.0)
         # A spandrel that its own load cracks must do so now, and not as a drop in the first step.
         worst_drift(system, solution, ratios)
@@ -145,17 +144,17 @@ def _narrow_order(pattern: Any) -> Ints:
     return np.concatenate([rest[band], np.flatnonzero(is_crowded)])
 
 
-def _compressed(matrix: Any, order: Ints) -> tuple[Ints, Ints, Floats]:
+def _compressed(matrix: Any, order: Ints) -> CompressedRows:
     rows = sparse.csr_array(matrix)[order][:, order]
-    return rows.indptr.astype(np.int64), rows.indices.astype(np.int64), floats(rows.data)
+    return CompressedRows(
+        rows.indptr.astype(np.int64), rows.indices.astype(np.int64), floats(rows.data)
+    )
 
 
 def _with_linear(system: System, matrix: Any, order: Ints) -> System:
-    pointers, columns, values = _compressed(matrix, order)
+    pointers, columns, values = linear = _compressed(matrix, order)
     rows = np.repeat(np.arange(len(order)), np.diff(pointers))
     lower = (columns <= rows) & (values != 0)
     skyline = np.zeros(system.offset[-1] + len(order))
     np.add.at(skyline, system.offset[rows[lower]] + columns[lower], values[lower])
-    return system._replace(
-        pointers=pointers, columns=columns, linear=values, linear_skyline=skyline
-    )
+    return system._replace(linear=linear, linear_skyline=skyline)

@@ -1,4 +1,4 @@
-"""A frame's nonlinear response to the two horizontal components of a record."""
+"""A frame's nonlinear time history under a ground motion (NTC 2018, 7.3.4.1)."""
 
 from copy import deepcopy
 from dataclasses import dataclass
@@ -23,6 +23,8 @@ _STEPS_A_PERIOD = 40
 
 @dataclass(frozen=True)
 class TimeHistory:
+    """In s, m and kN."""
+
     motion: GroundMotion
     times: Floats
     displacements: Floats
@@ -57,7 +59,7 @@ def shake(
     )
     solution = prepared.start()
     solution.factorised_for[0] = -1
-    rows, ending = drivers.shake(
+    rows, ending = drivers.time_history(
         deepcopy(system),
         solution,
         prepared.ordered(frame.gravity),
