@@ -15,7 +15,10 @@ def halving(keys, result):
     """By case, the change in peak shear and in ultimate displacement."""
     finer = analysed({**keys, "lv3": {**keys["lv3"], "refinement": 2}})
     return [
-        (abs(a.pushed.peak_shear / b.pushed.peak_shear - 1), abs(a.bilinear.du / b.bilinear.du - 1))
+        (
+            abs(a.pushover.peak_shear / b.pushover.peak_shear - 1),
+            abs(a.bilinear.du / b.bilinear.du - 1),
+        )
         for a, b in zip(result.cases, finer.cases, strict=True)
         if a.bilinear and b.bilinear
     ], abs(result.capacities["SLV"].on_rock / finer.capacities["SLV"].on_rock - 1)
@@ -31,8 +34,8 @@ if __name__ == "__main__":
             print(f"Seed {seed}: {error}")
             endings["refused"] += 24
             continue
-        endings.update(case.pushed.ended for case in result.cases)
-        imbalance = max(imbalance, *(case.pushed.imbalance for case in result.valid))
+        endings.update(case.pushover.ended for case in result.cases)
+        imbalance = max(imbalance, *(case.pushover.imbalance for case in result.valid))
         if seed < HALVED:
             by_case, alpha = halving(keys, result)
             changes, alphas = changes + by_case, [*alphas, alpha]

@@ -70,9 +70,9 @@ def cycled(wall, file):
     state["stiffness"] = 1
     state["moment"], state["shear"] = (v * half for v in limits(wall))
     for rotation in d / 1000 / half:
-        s, _, place = member_law.lateral_forces(section, state, rotation, 0.0)
+        s, _, place = member_law.return_mapping(section, state, rotation, 0.0)
         strains, forces = np.array([0, rotation, 0]), np.array([axial, s, 0])
-        member_law.remember(section, state, strains, forces, place, SOFTENING)
+        member_law.commit_plastic_strains(section, state, strains, forces, place, SOFTENING)
         if member_law.drift_ratio(section, state, strains, axial, place) >= 1:
             state["stage"], state["moment"], state["shear"] = member_law.FAILED, 0, 0
         found.append(s / half)
