@@ -7,10 +7,9 @@ import time
 from pathlib import Path
 
 import opensees
-from frames import analysed, block, spec_and_basis
+from frames import analysed, block, frame_inputs
 from harness import TIEROD, compare, measure, print_machine
 
-from tierod.building.description.layout import layout_of
 from tierod.building.lv3.idealisation import build_frame
 from tierod.building.lv3.linear import AXES, Elastic
 from tierod.building.lv3.pushover import loadings, push
@@ -51,9 +50,9 @@ def beside_the_peer(folder):
 def growth():
     """Processor time of two pushes, in x and in y, since all 24 of the largest take minutes."""
     for size in SIZES:
-        spec, basis = spec_and_basis(block(*size))
         start = time.process_time()
-        frame = build_frame(layout_of(spec), basis)
+        options, gravity, basis = frame_inputs(block(*size))
+        frame = build_frame(gravity, options.stiffness, basis)
         elastic = Elastic(frame)
         prepared, ready = prepare(frame, elastic.solve(frame.gravity)), time.process_time()
         wanted = [loadings(elastic, "", axis, "linear", (0.05,))[0] for axis in AXES]

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tierod.building.inputs.attachments import Attachments, basis_of
+from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
 from tierod.building.lv3.assess import assess_frame
 from tierod.jobs.building.loading import load
 
@@ -35,15 +35,16 @@ def rectangle(x0, y0, x1, y1):
     return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
 
 
-def spec_and_basis(keys):
+def frame_inputs(keys):
     loaded = load(keys)
     attachments = loaded.attachments(lambda: None, Attachments().tables)
-    return loaded.building.lv3, basis_of(loaded.building, attachments)
+    basis = basis_of(loaded.building, attachments)
+    return loaded.building.frame_options, gravity_of(loaded.building, basis), basis
 
 
 def analysed(keys):
     """LV3 alone, with all that its result holds, on one core."""
-    return assess_frame(*spec_and_basis(keys))
+    return assess_frame(*frame_inputs(keys))
 
 
 def block(across, deep, storeys=3, kind="rigid"):

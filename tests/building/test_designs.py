@@ -47,7 +47,8 @@ def test_a_sized_tie_put_back_into_the_file_meets_its_target(target):
     assert tierod.assess(data)["lv2"][0]["acceleration_factor"] == approx(target, rel=0.01)
     data["lv2"][0]["storeys"][0]["tie"] = {key: tie[key] for key in ("diameter", "count", "plate")}
     assert tierod.assess(data)["lv2"][0]["acceleration_factor"] >= target
-    assert tie["crushing"] == approx(tie["count"] * tie["plate"] ** 2 * 2600 / 1.35)
+    # The masonry under a plate takes the partial factor 2 beside the confidence factor.
+    assert tie["crushing"] == approx(tie["count"] * tie["plate"] ** 2 * 2600 / 1.35 / 2)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,8 @@ def test_a_sized_tie_put_back_into_the_file_meets_its_target(target):
 )
 def test_a_work_adds_its_own_moments_to_a_wall(work, holding, tipping):
     expected = (260 * 0.3 + holding) / (240 * 2.5 + 20 * 5 + tipping)
-    assert designed(building(lv2=[WALL]), work)[1]["lv2"][0]["alpha0"] == approx(expected)
+    at_foot = designed(building(lv2=[WALL]), work)[1]["lv2"][0]["variants"][0]
+    assert at_foot["alpha0"] == approx(expected)
 
 
 def test_cross_ties_make_a_leaf_fall_with_its_wall_and_a_chase_is_flagged():

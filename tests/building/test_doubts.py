@@ -13,12 +13,16 @@ TOWER = {"masonry": "stone", "sectors": [{"height": 30, "x": 6, "y": 6, "thickne
     [
         ({"lv1": {"tower": TOWER}}, "cut the tower into more sectors"),
         ({"lv1": {"tower": TOWER | {"measured_period": 2.5}}}, "Is it a frequency"),
-        ({"lv2": [PARAPET | {"tie": {"diameter": 0.03}}]}, "anchorage is not checked"),
         ({"lv2": [PARAPET], "use_class": "IV"}, "do not raise it"),
     ],
 )
 def test_an_input_on_the_unsafe_side_gets_a_warning(sections, warning):
     assert any(warning in line for line in tierod.assess(building(**sections))["warnings"])
+
+
+def test_a_tie_without_a_plate_leaves_its_anchorage_unchecked():
+    report = tierod.assess(building(lv2=[PARAPET | {"tie": {"diameter": 0.03}}]))
+    assert ("m", "anchorage") in [(own["part"], own["check"]) for own in report["unchecked"]]
 
 
 @pytest.mark.parametrize(
@@ -60,5 +64,5 @@ def test_rank_drops_no_cell_in_silence(tmp_path):
     )
     result = tierod.rank(write(tmp_path / "list.csv", text))
     assert "but not both" in result.table["status"][0]
-    assert "exactly one of" in result.table["status"][1]
+    assert result.table["status"][1] == "ok"
     assert "Columns not used: Remarks." in result.warnings

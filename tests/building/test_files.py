@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import jsonschema
 import polars as pl
@@ -9,6 +10,8 @@ from support import CASES, ROOT, write
 
 import tierod
 from tierod.formats.building_file import schema
+from tierod.formats.upgrade import upgraded
+from tierod.formats.yaml_file import read_yaml
 
 PACKAGE = ROOT / "src" / "tierod"
 TOWER = (CASES / "tower.yaml").read_text()
@@ -20,7 +23,9 @@ def test_the_published_schema_is_todays_and_takes_the_cases(cli, tmp_path):
     published = json.loads((tmp_path / "building.schema.json").read_text(encoding="utf-8"))
     assert published == schema(), "run tools/make_schema.py"
     for path in (path for path in SHIPPED if "site:" in path.read_text(encoding="utf-8")):
-        jsonschema.validate(json.loads(json.dumps(YAML(typ="safe").load(path))), published)
+        data = json.loads(json.dumps(YAML(typ="safe").load(path)))
+        newest = upgraded(replace(read_yaml(path), data=data)).data
+        jsonschema.validate(newest | {"format": 2}, published)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"name": "x", "site": {"ag": 0.2}, "lv4": 1}, published)
 
@@ -89,7 +94,7 @@ def test_a_file_as_people_save_and_type_it_gives_the_same_result(tmp_path, chang
         ),
         ("mechanisms", "    length: 5\n", "", "lv2.1..length: is missing"),
         ("church", "      5: ", "      29: ", "29 is outside 1 to 28"),
-        ("church", "format: 1", "format: 2", "Upgrade tierod"),
+        ("church", "format: 1", "format: 3", "Upgrade tierod"),
         ("church", "rules: it-2006", "rules: it-2011", "only for `rules: it-2006`"),
         ("church", ", soil: B", "", "needs its soil"),
         ("church", "ag: 0.25", "ag: 2.5", "If it is in m/s2"),

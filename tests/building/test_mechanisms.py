@@ -12,6 +12,8 @@ from support import CASES, STONE, building
 import tierod
 
 W = STONE["weight"]
+FC = 1.35
+"""Of a hinge on the very edge, which ignores crushing (Circolare C8.7.1.2.1.3)."""
 
 
 def mechanism(kind, sections=(), **keys):
@@ -151,7 +153,7 @@ TOE = {"between": ["b", "ground"], "at": [0, 0]}
 def test_the_curve_of_a_block_is_the_true_tangent_and_not_a_line():
     found = mechanism("chain", blocks=[BLOCK], hinges=[TOE])
     d, a = np.array(found["curve"]).T
-    assert a == approx((0.5 - d) / np.sqrt(0.5**2 + 2**2 - (0.5 - d) ** 2), abs=1e-8)
+    assert a * FC == approx((0.5 - d) / np.sqrt(0.5**2 + 2**2 - (0.5 - d) ** 2), abs=1e-8)
     assert found["d0"] == approx(0.5)
 
 
@@ -168,8 +170,8 @@ def test_a_block_on_a_slider_goes_at_its_friction():
 def test_a_bar_stretches_yields_and_breaks():
     strength = pi * 0.02**2 / 4 * 235e3 / 1.05
     d, a = np.array(wall(tie={"diameter": 0.02, "length": 4, "elongation": 0.02})["curve"]).T
-    assert a[0] == approx(0.6 / 5)
-    assert a.max() == approx(0.6 / 5 + strength * 5 / (240 * 2.5), rel=0.01)
+    assert a[0] * FC == approx(0.6 / 5)
+    assert a.max() * FC == approx(0.6 / 5 + strength * 5 / (240 * 2.5), rel=0.01)
     assert d[np.diff(a).argmin()] == approx(0.08 / 2, rel=0.01)
 
 
@@ -211,9 +213,9 @@ def test_the_checks_of_2009_at_height_follow_the_circolare():
 
 def test_the_checks_of_2019_on_the_ground_follow_the_circolare():
     found = wall()
-    assert found["linear"]["SLD"]["capacity"] == approx(0.12 / 1.2)
-    assert found["linear"]["SLV"]["capacity"] == approx(2 * 0.12 / 1.2)
-    period = 1.68 * pi * sqrt(0.12 / (9.81 * 0.18 / sqrt(0.3**2 + 2.5**2 - 0.18**2)))
+    assert found["linear"]["SLD"]["capacity"] == approx(0.12 / FC / 1.2)
+    assert found["linear"]["SLV"]["capacity"] == approx(2 * 0.12 / FC / 1.2)
+    period = 1.68 * pi * sqrt(0.12 * FC / (9.81 * 0.18 / sqrt(0.3**2 + 2.5**2 - 0.18**2)))
     per_g = 1.2 * 2.5 * sqrt(10 / 13) * 0.5 * min(period, 2) * 9.81 / (2 * pi) ** 2
     assert found["nonlinear"]["SLV"]["capacity"] == approx(0.12 / per_g, rel=2e-3)
     assert "SLA" in found["limit_states"]

@@ -152,9 +152,8 @@ def test_an_adaptive_pattern_lies_near_the_fixed_ones_and_ends_by_a_failure(keys
     result, fixed = (
         analysed(keys | {"lv3": keys["lv3"] | {"pattern": name}}) for name in ("adaptive", "linear")
     )
-    assert result.cases[3].pushover.peak_shear != approx(
-        fixed.cases[3].pushover.peak_shear, rel=1e-3
-    )
+    peaks = [[case.pushover.peak_shear for case in own.cases[3::6]] for own in (result, fixed)]
+    assert peaks[0] != approx(peaks[1], rel=1e-3)
     for start in range(0, 24, 6):
         uniform, adaptive = (result.cases[start + i].pushover for i in (0, 3))
         linear = fixed.cases[start + 3].pushover

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from frames import BRICK, analysed, building, rectangle, spec_and_basis, wall
+from frames import BRICK, analysed, building, frame_inputs, rectangle, wall
 from pytest import approx
 
 from tierod.building.lv3.pushover import CONDITIONS, Bilinear, Pushover, checked
@@ -132,7 +132,7 @@ def test_a_bilinear_curve_has_the_secant_at_seven_tenths_and_the_same_area():
 @pytest.mark.parametrize(("q_star", "alpha"), [(3.438, 0.873), (3.380, 0.888)])
 def test_centos_alpha_in_y_follows_from_its_q_star(q_star, alpha):
     """Formisano and Marzo, Tables 1 and 3. They print no period; 0.08 s gives about their dmax."""
-    demand = spec_and_basis(portal())[1].demand
+    demand = frame_inputs(portal())[2].demand
     ay = float(demand.spectrum.elastic(0.08)) / q_star
     bilinear = Bilinear(0.08, ay, ay * 9.81 * (0.08 / (2 * pi)) ** 2, 0.0132, 1)
     assert bilinear.demand(demand.spectrum) < 0.0132
@@ -142,7 +142,7 @@ def test_centos_alpha_in_y_follows_from_its_q_star(q_star, alpha):
 
 def test_where_displacement_governs_alpha_inverts_n2():
     case, _ = alone(6, 500)
-    b, demand = case.bilinear, spec_and_basis(portal())[1].demand
+    b, demand = case.bilinear, frame_inputs(portal())[2].demand
     q_star = 1 + (0.75 * b.du / b.dy - 1) * b.period / 0.5
     assert q_star < 3
     assert b.period < 0.15

@@ -164,8 +164,7 @@ def test_a_tower_and_its_own_solid_are_tuned_to_the_closed_form_of_a_tube():
 
 
 def test_tuning_a_frame_recovers_the_moduli_that_gave_its_frequencies():
-    from tierod.building.description.layout import layout_of
-    from tierod.building.inputs.attachments import basis_of
+    from tierod.building.inputs.attachments import basis_of, gravity_of
     from tierod.building.lv3.idealisation import build_frame
     from tierod.building.lv3.linear import Elastic
     from tierod.core.tables import PUBLISHED
@@ -179,14 +178,15 @@ def test_tuning_a_frame_recovers_the_moduli_that_gave_its_frequencies():
         return found.building, found.attachments(lambda: None, PUBLISHED)
 
     true, attachments = loaded(2000)
-    frame = build_frame(layout_of(true.lv3.changed(stiffness=1)), basis_of(true, attachments))
+    basis = basis_of(true, attachments)
+    frame = build_frame(gravity_of(true, basis), 1, basis)
     tuning = loaded(1250, frequencies=list(1 / Elastic(frame).modes.periods[:2]))[1].tuning
     assert 1250 * tuning.factor == pytest.approx(2000, rel=1e-3)
 
 
 def test_a_files_own_walls_are_meshed_with_their_volume_and_their_piers():
-    from tierod.building.inputs.attachments import Attachments, basis_of
-    from tierod.building.solid.assess import assess_solid
+    from tierod.building.assessment import assess_building
+    from tierod.building.inputs.attachments import Attachments
     from tierod.jobs.building.loading import load
 
     corners = [(0, 0), (4, 3), (1.6, 6.2), (-2.4, 3.2)]
@@ -198,8 +198,8 @@ def test_a_files_own_walls_are_meshed_with_their_volume_and_their_piers():
     floor = {"level": 1, "outline": corners, "load": 2, "span": "both", "kind": "timber"}
     frame = {"levels": [3], "walls": walls, "floors": [floor]}
     data = {"masonry": {"s": cases.STONE}, "lv3": frame, "solid": {"mass_share": 0}}
-    fabric = load({"name": "Hut", "site": FLAT, **data}).building
-    found = assess_solid(fabric, basis_of(fabric, Attachments()), Attachments())
+    hut = load({"name": "Hut", "site": FLAT, **data}).building
+    found = assess_building(hut, Attachments()).solid
     assert found.weight == pytest.approx(20 * 0.5 * (18 * 3 - 2) + 2 * 20, rel=0.01)
     assert [s.area for s, _ in found.sections] == pytest.approx(
         [1.125, 1.125, 2.25, 2.75, 2.25], rel=0.02

@@ -1,26 +1,29 @@
-"""One building at every level that its file holds or implies."""
+"""A building and its action in, a verdict out. Only this file knows every analysis."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from tierod.building.basis.basis import Basis, Structure
+from tierod.building.basis.basis import Basis
+from tierod.building.basis.check import Check, PendingCheck
 from tierod.building.basis.frequencies import Tuning
-from tierod.building.description.layout import layout_of
-from tierod.building.inputs.attachments import Attachments, basis_of
-from tierod.building.inputs.building import Building, Level1
-from tierod.building.lv1.church import (
-    ChurchResult,
-    QualitativeResult,
-    assess_church,
-    assess_qualitative,
-)
-from tierod.building.lv1.palace import Palace, PalaceResult, assess_palace
-from tierod.building.lv1.tower import TowerResult, assess_tower
-from tierod.building.lv2.assess import MechanismResult, assess_mechanism
-from tierod.building.lv2.mechanism import Mechanism
-from tierod.building.lv3 import derived
+from tierod.building.description.ties import SizedTie
+from tierod.building.gravity.takedown import TakeDown
+from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
+from tierod.building.inputs.building import Building
+from tierod.building.inputs.carriers import Carriers
+from tierod.building.interventions.design import Design, apply_interventions, invasiveness_of
+from tierod.building.interventions.effects import State, flags_of
+from tierod.building.interventions.intervention import DesignLog
+from tierod.building.interventions.schedule import Bar, tie_schedule
+from tierod.building.lv1.assess import Level1Result, PartResult, assess_part
+from tierod.building.lv1.tower import assess_tower
+from tierod.building.lv2.assess import MechanismResult, assess_mechanism, pending
+from tierod.building.lv2.derived import Candidates, candidates, structure_of
+from tierod.building.verdict.doubts import doubts
+from tierod.building.verdict.due import BUILDING, not_made, unmade
+from tierod.building.verdict.verdict import Verdict
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.hazard.demand import Capacity
@@ -29,144 +32,242 @@ if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
     from tierod.building.solid.results import SolidResult
 
-Level1Result = ChurchResult | PalaceResult | TowerResult | QualitativeResult
-
-
-@dataclass(frozen=True)
-class Check:
-    level: int
-    name: str
-    capacities: Mapping[str, Capacity]
-
-    @property
-    def factor(self) -> float:
-        return self.capacities["SLV"].acceleration_factor
+FRAME_NAME = say("Equivalent frame")
 
 
 @dataclass(frozen=True)
 class Assessment:
     building: Building
     basis: Basis
-    lv1: Level1Result | None
+    gravity: TakeDown | None
+    parts: tuple[PartResult, ...]
+    """Each LV1 model."""
     lv2: tuple[MechanismResult, ...]
     lv3: "FrameResult | None"
+    static: tuple[Check, ...] = ()
     solid: "SolidResult | None" = None
     """Being linear, it is none of the checks, and never governs."""
     tunings: tuple[Tuning, ...] = ()
+    replaced: Sequence[tuple[str, str]] = ()
+    """Derived mechanisms by name, each with the file's own that stands for it."""
+
+    @property
+    def lv1(self) -> Level1Result | None:
+        """That of the weakest part."""
+        results = (part.result for part in self.parts)
+        return min(results, key=lambda result: result.capacities["SLV"].on_rock, default=None)
+
+    @property
+    def weight(self) -> float | None:
+        """The seismic weight in kN."""
+        return self.gravity.weight if self.gravity else self.lv3.frame.weight if self.lv3 else None
 
     @cached_property
     def checks(self) -> list[Check]:
+        """Those whose result is an earthquake."""
+        frame = (
+            [Check("lv3", BUILDING, "global_response", FRAME_NAME, self.lv3.capacities)]
+            if self.lv3
+            else []
+        )
         return [
-            *([Check(1, MODEL_NAMES[type(self.lv1)], self.lv1.capacities)] if self.lv1 else []),
-            *(Check(2, result.mechanism.name, result.capacities) for result in self.lv2),
-            *([Check(3, FRAME_NAME, self.lv3.capacities)] if self.lv3 else []),
+            *(part.check for part in self.parts),
+            *(result.check for result in self.lv2),
+            *frame,
         ]
 
-    def _counted(self, state: str) -> list[Check]:
-        """A frame supersedes LV1, which is a coarser model of the same walls."""
-        return [c for c in self.checks if state in c.capacities and not (c.level == 1 and self.lv3)]
+    @cached_property
+    def verdict(self) -> Verdict:
+        """A frame supersedes LV1 where that is a coarser model of the same walls."""
+        building, tables = self.building, self.basis.tables
+        superseded = [part.check for part in self.parts if building.is_in_frame(part.name)]
+        checks = [
+            *self.static,
+            *(check for check in self.checks if all(check is not own for own in superseded)),
+            *(check for result in self.lv2 for check in result.further_checks(tables)),
+            *(self.lv3.further_checks(BUILDING) if self.lv3 else ()),
+            *not_made(building, self.gravity, self.basis),
+        ]
+        return Verdict(checks, building.waivers, self.basis.demand, building.use_class == "IV")
 
     def governing(self, state: str = "SLV") -> Check:
-        """The weakest check."""
-        return min(self._counted(state), key=lambda check: check.capacities[state].on_rock)
+        return self.verdict.governing(state)
+
+    @property
+    def capacities(self) -> dict[str, Capacity]:
+        return self.verdict.capacities
 
     @cached_property
-    def capacities(self) -> dict[str, Capacity]:
-        states = filter(self._counted, self.basis.demand.levels)
-        return {state: self.governing(state).capacities[state] for state in states}
+    def warnings(self) -> list[str]:
+        return [
+            *doubts(self.building, self.basis, self.gravity, self.parts, self.lv2, self.verdict),
+            *(
+                say("{own} stands for {derived}.", own=own, derived=name)
+                for name, own in self.replaced
+            ),
+            *(remark for tuning in self.tunings for remark in tuning.remarks()),
+            *(self.solid.warnings if self.solid else ()),
+            *(self.lv3.warnings if self.lv3 else ()),
+        ]
 
 
-FRAME_NAME = say("Equivalent frame")
-MODEL_NAMES: dict[type, str] = {
-    ChurchResult: say("Church"),
-    PalaceResult: say("Palace"),
-    TowerResult: say("Tower"),
-    QualitativeResult: say("Qualitative class"),
-}
-
-
-def level1_of(building: Building, basis: Basis) -> Level1 | None:
-    """The model written in the file, or the palace that its walls imply."""
-    lv1, frame = building.lv1, building.lv3
-    if frame is None or not frame.walls:
-        return lv1
-    palace = lv1.palace if lv1 else Palace() if "lv1" in frame.derive else None
-    if palace is None or palace.storeys:
-        return lv1
-    storeys = derived.palace_storeys(layout_of(frame), basis.masonry)
-    has_walls = all(any(p.share(way) for p in s.piers) for s in storeys for way in "xy")
-    return Level1.model_construct(palace=palace.changed(storeys=storeys)) if has_walls else None
-
-
-def mechanisms_of(building: Building, basis: Basis) -> list[Mechanism]:
-    """Those written in the file, and candidates for the outer walls that have none."""
-    frame, written = building.lv3, {mechanism.wall for mechanism in building.lv2}
-    if frame is None or not frame.walls or "lv2" not in frame.derive:
-        return [*building.lv2]
-    candidates = derived.candidates(layout_of(frame), basis.masonry)
-    return [*building.lv2, *(m for m in candidates if m.wall not in written)]
-
-
-def carrier_of(building: Building, basis: Basis) -> Structure | None:
-    """The structure as stated, or else as the frame, the palace or the tower implies it."""
-    frame, lv1, implied = building.lv3, building.lv1, Structure.model_construct
-    if building.structure:
-        return building.structure
-    if frame and frame.levels:
-        return implied(height=frame.levels[-1], storeys=len(frame.levels))
-    if lv1 and (palace := lv1.palace):
-        return implied(
-            height=sum(s.height for s in palace.storeys),
-            storeys=len(palace.storeys),
-            period=palace.period,
-        )
-    if lv1 and (tower := lv1.tower) and building.lv2:
-        return implied(
-            height=tower.height,
-            storeys=len(tower.sectors),
-            period=min(assess_tower(tower, basis).periods.values()),
-        )
-    return None
-
-
-def assess_level1(lv1: Level1, basis: Basis) -> Level1Result:
-    if lv1.church:
-        return assess_church(lv1.church, basis)
-    if lv1.palace:
-        return assess_palace(lv1.palace, basis)
-    if lv1.tower:
-        return assess_tower(lv1.tower, basis)
-    assert lv1.qualitative is not None
-    return assess_qualitative(lv1.qualitative, basis)
+@dataclass(frozen=True)
+class DesignResult:
+    design: Design
+    assessment: Assessment
+    invasiveness: float
+    cost: float | None
+    ties: dict[str, SizedTie]
+    schedule: tuple[Bar, ...]
+    notes: tuple[str, ...]
+    flags: tuple[str, ...]
 
 
 def require_factor(building: Building) -> None:
-    if not (building.lv1 or building.lv2 or building.lv3):
+    if not (building.named_parts() or building.lv2 or building.walls or building.has_frame):
         raise InputError("A linear solid model gives no acceleration factor. Add lv1, lv2 or lv3.")
 
 
 def assess_building(
     building: Building, attachments: Attachments, in_full: bool = True
 ) -> Assessment:
-    """Unless `in_full`, only what gives the life-safety acceleration factor is worked out."""
+    """Unless `in_full`, only what gives the verdict and the life-safety factor is worked out."""
     if not in_full:
         require_factor(building)
     basis = basis_of(building, attachments, in_full)
-    model, mechanisms = level1_of(building, basis), mechanisms_of(building, basis)
-    lv1 = assess_level1(model, basis) if model else None
-    carrier, lv2 = carrier_of(building, basis), list[MechanismResult]()
-    for mechanism in mechanisms:
-        basis.progress(say("Checking mechanisms"), len(lv2) / len(mechanisms))
-        lv2.append(assess_mechanism(mechanism, mechanisms, carrier, basis, in_full))
-    lv3 = None
-    if building.lv3:
-        from tierod.building.lv3.assess import assess_frame
-
-        lv3 = assess_frame(building.lv3, basis, in_full)
+    gravity = gravity_of(building, basis)
+    parts = _level1(building, gravity, basis)
+    found, lv2 = mechanisms_of(building, gravity, basis), list[MechanismResult]()
+    for mechanism in found.mechanisms:
+        basis.progress(say("Checking mechanisms"), len(lv2) / len(found.mechanisms))
+        lv2.append(assess_mechanism(mechanism, found.mechanisms, basis, in_full))
+    lv3 = _frame(building, gravity, basis, in_full) if building.has_frame else None
     solid = None
     if building.solid and in_full:
-        from tierod.building.solid.assess import assess_solid
-
-        solid = assess_solid(building, basis, attachments)
+        solid = _solid(building, gravity, basis, attachments)
     tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
-    return Assessment(building, basis, lv1, tuple(lv2), lv3, solid, tunings)
+    static = _static(gravity) if gravity else ()
+    return Assessment(
+        building, basis, gravity, parts, tuple(lv2), lv3, static, solid, tunings, found.replaced
+    )
+
+
+def mechanisms_of(
+    building: Building, gravity: TakeDown | None, basis: Basis, wall: str | None = None
+) -> Candidates:
+    """Those that the file writes, and those that its walls, or just that one, can form."""
+    periods = {
+        part.name: min(assess_tower(part.lv1.tower, basis).periods.values())
+        for part in building.named_parts()
+        if part.lv1 and part.lv1.tower and (building.lv2 or part.walls)
+    }
+    carriers = Carriers(building, structure_of(gravity) if gravity else None, periods)
+    written = [carriers.placed(mechanism) for mechanism in building.lv2]
+    if gravity is None or "lv2" not in building.frame_options.derive:
+        return Candidates(written, [])
+    derived = candidates(gravity, written, basis, wall)
+    return Candidates([*written, *carriers.restated(derived.mechanisms)], derived.replaced)
+
+
+def pending_checks(
+    attachments: Attachments, building: Building, wall: str | None = None
+) -> dict[str, PendingCheck]:
+    """For sizing and the search; with `wall`, mechanisms alone. The slow frame comes last."""
+    basis = basis_of(building, attachments, False)
+    gravity = gravity_of(building, basis)
+    mechanisms = mechanisms_of(building, gravity, basis, wall).mechanisms
+    found = {own.name: pending(own, mechanisms, basis) for own in mechanisms}
+    if wall is not None:
+        return found
+    for part in building.named_parts():
+        # A score says nothing of the size of an intervention, so mechanisms take its place.
+        is_score = part.lv1 and (part.lv1.church or part.lv1.qualitative)
+        if building.is_in_frame(part.name) or (mechanisms and is_score):
+            continue
+        if own := assess_part(part.name, part.lv1, part.walls, gravity, basis):
+            factor = own.check.factor
+            found[own.name] = PendingCheck((own.name, factor), partial(float, factor))
+    if building.has_frame:
+        walls = [wall.changed(anchors=(), bond=0, buttresses=None) for wall in building.walls]
+        used = {
+            name for wall in walls for name in (*wall.masonry, *(p.masonry for p in wall.patches))
+        }
+        masonry = tuple(basis.masonry[name] for name in sorted(used))
+        found[FRAME_NAME] = PendingCheck(
+            (
+                float(basis.demand.spectrum.ag),
+                building.description.changed(walls=tuple(walls)),
+                masonry,
+            ),
+            lambda: _frame(building, gravity, basis, False).capacities["SLV"].acceleration_factor,
+            is_slow=True,
+        )
+    return found
+
+
+def assess_design(design: Design, standing: Assessment, attachments: Attachments) -> DesignResult:
+    if standing.solid:
+        attachments = replace(attachments, solid_tuning=standing.solid.tuning)
+    log, interventions = (
+        DesignLog(attachments, partial(pending_checks, attachments)),
+        design.interventions,
+    )
+    try:
+        after = assess_building(
+            apply_interventions(standing.building, interventions, log), attachments
+        )
+    except InputError as error:
+        raise InputError(f'Design "{design.name}", {error}') from None
+    if design.purpose:
+        log.notes.append(say("Whether it meets its purpose by NTC 8.4 was not checked."))
+    costs = [own.cost for own in interventions if own.cost is not None]
+    states = (State(own.checks, own.governing(), own.lv2) for own in (standing, after))
+    return DesignResult(
+        design,
+        after,
+        sum(invasiveness_of(own, standing.building, attachments.tables) for own in interventions),
+        sum(costs) if len(costs) == len(interventions) else None,
+        log.ties,
+        tuple(tie_schedule(standing.building, after.building, attachments.tables)),
+        tuple(log.notes),
+        tuple(flags_of(*states)) if standing.checks else (),
+    )
+
+
+def _level1(building: Building, gravity: TakeDown | None, basis: Basis) -> tuple[PartResult, ...]:
+    results = (assess_part(p.name, p.lv1, p.walls, gravity, basis) for p in building.named_parts())
+    return tuple(filter(None, results))
+
+
+def _static(gravity: TakeDown) -> tuple[Check, ...]:
+    return (
+        unmade("static", BUILDING, "static", say("This version of tierod has no static checks.")),
+    )
+
+
+def _frame(
+    building: Building, gravity: TakeDown | None, basis: Basis, in_full: bool
+) -> "FrameResult":
+    from tierod.building.lv3.assess import assess_frame
+
+    return assess_frame(building.frame_options, gravity, basis, in_full)
+
+
+def _solid(
+    building: Building, gravity: TakeDown | None, basis: Basis, attachments: Attachments
+) -> "SolidResult":
+    from tierod.building.solid.assess import SolidInputs, assess_solid
+
+    assert building.solid is not None
+    tower = next((p.lv1.tower for p in building.named_parts() if p.lv1 and p.lv1.tower), None)
+    # Not the basis's masonry, whose moduli may be tuned to another model.
+    untuned = basis_of(building, replace(attachments, tuning=None), False).masonry
+    inputs = SolidInputs(
+        attachments.mesh,
+        gravity,
+        tower,
+        building.frequencies,
+        attachments.solid_tuning,
+        attachments.spectra,
+    )
+    return assess_solid(building.solid, inputs, replace(basis, masonry=untuned))

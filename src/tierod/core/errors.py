@@ -8,6 +8,17 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the mend."""
 
 
+class PartError(InputError):
+    """A fault of one part of a building. `place` holds the keys that lead to it in its file."""
+
+    def __init__(self, place: tuple[str | int, ...], message: str) -> None:
+        super().__init__(place, message)
+        self.place = place
+
+    def __str__(self) -> str:
+        return ended(self.args[1])
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or else lists them."""
     by_lower_case = {name.lower(): name for name in known}

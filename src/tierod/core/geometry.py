@@ -21,6 +21,37 @@ class Figure:
     """Second moments about the centroid: the integrals of x squared and of y squared."""
 
 
+@dataclass(frozen=True)
+class Plane:
+    """A wall's vertical plane, in which a point is its distance s along it and its height z."""
+
+    name: str
+    origin: Floats
+    along: Floats
+
+    @classmethod
+    def between(cls, name: str, start: ArrayLike, end: ArrayLike) -> "Plane":
+        step = floats(end) - floats(start)
+        return cls(name, floats(start), step / np.hypot(*step))
+
+    @property
+    def across(self) -> Floats:
+        return self.along[::-1] * [-1, 1]
+
+    def point(self, s: float) -> Floats:
+        return self.origin + s * self.along
+
+    def points(self, stations: Floats) -> Floats:
+        return self.origin + np.outer(stations, self.along)
+
+    def station(self, point: Floats) -> float:
+        return float((point - self.origin) @ self.along)
+
+
+def cross(a: Floats, b: Floats) -> float:
+    return float(a[0] * b[1] - a[1] * b[0])
+
+
 def figure_of(shape: shapely.Geometry) -> Figure:
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
     return _measured([floats(ring.coords) for ring in rings])

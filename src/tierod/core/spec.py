@@ -150,6 +150,7 @@ _SMALLER = (("cm", 0.01), ("mm", 0.001))
 Length = Annotated[float, Span(0.01, 200, "m", _SMALLER)]
 Offset = Annotated[float, Span(0, 200, "m", _SMALLER)]
 Coordinate = Annotated[float, Span(-500, 500, "m", _SMALLER)]
+Height = Annotated[float, Span(-30, 200, "m", _SMALLER)]
 StoreyHeight = Annotated[float, Span(0.3, 40, "m", _SMALLER)]
 Thickness = Annotated[float, Span(0.03, 8, "m", _SMALLER)]
 Area = Annotated[float, Span(0.01, 5000, "m2")]

@@ -55,6 +55,9 @@ class Tables:
 
     overrides: Mapping[str, Table] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash(tuple(self.overrides))
+
     def __getitem__(self, table: Table) -> Table:
         return self.overrides.get(table.name, table)
 

@@ -10,7 +10,8 @@ from pydantic import ValidationError
 from tierod.building.interventions.design import check_names
 from tierod.core.errors import InputError, did_you_mean, ended
 from tierod.core.spec import key_of
-from tierod.formats.project import FORMAT, Project
+from tierod.formats.project import Project
+from tierod.formats.upgrade import upgraded
 from tierod.formats.yaml_file import Document, Place
 
 STARTERS = Path(__file__).parents[1] / "starters"
@@ -38,7 +39,7 @@ _PLAIN = {
 
 def project_of(document: Document) -> Project:
     """Raises one error that lists every fault."""
-    document.check_format(FORMAT)
+    document = upgraded(document)
     masonry = next((v for k, v in document.data.items() if key_of(k) == "masonry"), None)
     try:
         building = Project.model_validate(
@@ -54,7 +55,7 @@ def project_of(document: Document) -> Project:
         for d, design in enumerate(building.designs)
         for i, intervention in enumerate(design.interventions)
     ]
-    faults: dict[Place, str] = {}
+    faults = {typed_place(document, fault.place): str(fault) for fault in building.faults()}
     for place, intervention in interventions:
         try:
             check_names(intervention, building)
@@ -63,6 +64,11 @@ def project_of(document: Document) -> Project:
     if faults:
         raise _refusal(document, faults)
     return building
+
+
+def typed_place(document: Document, place: Place) -> Place:
+    """With its keys in the letter case that the file gives them."""
+    return _place(document.data, place, False)
 
 
 def schema() -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""A whole building file: the fabric, its designs, and the engineer's own account."""
+"""A whole building file: the building, its designs, and the engineer's own account."""
 
 from typing import Annotated, Literal, Self
 
@@ -7,8 +7,7 @@ from pydantic import Field, model_validator
 from tierod.building.inputs.building import Building
 from tierod.building.interventions.design import AnyIntervention, Design
 from tierod.core.spec import Name, Spec
-
-FORMAT = 1
+from tierod.formats.upgrade import FORMAT
 
 Prose = Annotated[str, Field(max_length=100_000)]
 Outcome = Literal["A", "B", "C", "D", "E", "F"]

@@ -82,6 +82,10 @@ class Demand:
         """The 2006 rules state a capacity with the soil's amplification in it, and 2011 on rock."""
         return capacity.at_surface if self.rules == "it-2006" else capacity.on_rock
 
+    def zeta_e(self, capacity: Capacity) -> float:
+        """Capacity over demand in ag S. Circolare 2019, C8.3."""
+        return capacity.at_surface / float(self.levels[capacity.state].spectrum.pga)
+
     def capacity(self, state: str, ratio: Ratio) -> Capacity:
         """The weakest earthquake of the site's hazard at which the ratio reaches 1."""
         level = self.levels[state]
@@ -99,6 +103,14 @@ class Demand:
             spectrum = at(found.years)
             if found.bound:
                 spectrum = spectrum.scaled(scale_to_limit(spectrum, ratio))
+        return self._against(state, spectrum, found)
+
+    def restated(self, capacity: Capacity, state: str) -> Capacity:
+        """The same earthquake, as the capacity at another limit state."""
+        return self._against(state, capacity.spectrum, capacity.return_period)
+
+    def _against(self, state: str, spectrum: Spectrum, found: ReturnPeriod) -> Capacity:
+        level = self.levels[state]
         factor = float(spectrum.ag / level.spectrum.ag)
         index = found.years / level.return_period if self.basis == "grid" else None
         life = nominal_life(
@@ -110,9 +122,9 @@ class Demand:
 
     def at_least(self, capacity: Capacity, floor: Capacity) -> Capacity:
         """A capacity raised, if need be, to the earthquake of a milder limit state's."""
-        if capacity.on_rock >= floor.on_rock:
-            return capacity
-        return self.capacity(capacity.state, lambda spectrum: float(spectrum.ag) / floor.on_rock)
+        return (
+            capacity if capacity.on_rock >= floor.on_rock else self.restated(floor, capacity.state)
+        )
 
 
 def scale_to_limit(spectrum: Spectrum, ratio: Ratio) -> float:

@@ -19,6 +19,7 @@ class Floor:
     period: float
     storeys: int
     damping: float = 5
+    is_cantilever: bool = False
 
     def __post_init__(self) -> None:
         positive("The building's height", self.height)
@@ -29,7 +30,9 @@ class Floor:
     @property
     def shape(self) -> float:
         """The mode's displacement here, times its participation factor of eq. C7.2.10."""
-        return 3 * self.storeys / (2 * self.storeys + 1) * self.z / self.height
+        # A cantilever is the limit of many storeys, however few were typed.
+        gamma = 1.5 if self.is_cantilever else 3 * self.storeys / (2 * self.storeys + 1)
+        return gamma * self.z / self.height
 
 
 def lagomarsino_floor_spectrum(ground: Spectrum, floor: Floor, period: ArrayLike) -> Floats:

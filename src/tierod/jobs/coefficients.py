@@ -22,10 +22,12 @@ _MODULES = {
     "masonry": ("materials", "knowledge"),
     "building": (
         "description.ties",
+        "description.loads",
+        "description.members",
+        "description.membranes",
         "lv1.church",
         "lv2.checks",
         "lv3.sections",
-        "lv3.diaphragms",
         "interventions.catalogue",
     ),
 }

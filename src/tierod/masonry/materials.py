@@ -148,6 +148,8 @@ class MasonrySpec(Spec):
     weight: UnitWeight | None = None
     poisson: Annotated[float, Span(0, 0.45)] = 0.2
     """For solid models."""
+    crumbles: bool | None = None
+    """Whether it would fall apart before a wall of it tips. To be stated for plain rubble."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -58,15 +58,18 @@ def preview(
         shown["data"] = building.model_dump(
             mode="json", by_alias=True, exclude_unset=True, warnings=False
         )
-        if focus == "lv3" and building.lv3 and building.lv3.walls:
+        if focus == "lv3" and building.walls:
             return shown | {
                 "drawing": _drawing(
-                    partial(plans.plan_and_elevations, layout_of(building.lv3)), lang
+                    partial(plans.plan_and_elevations, layout_of(building.description)), lang
                 )
             }
         needs_walls = building.lv1 and building.lv1.palace and not building.lv1.palace.storeys
         kept = {
             "lv3": None,
+            "walls": (),
+            "floors": (),
+            "vaults": (),
             "lv1": None if needs_walls else building.lv1,
             "lv2": () if focus == "lv1" else building.lv2,
         }

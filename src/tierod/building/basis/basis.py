@@ -1,7 +1,8 @@
 """What every check of one building shares."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import Annotated, Any, TypeVar
 
 from tierod.building.description.imported import ImportedModel
@@ -9,6 +10,7 @@ from tierod.core.progress import Mapper, Progress, silent
 from tierod.core.spec import Length, Period, Span, Spec
 from tierod.core.tables import Tables
 from tierod.hazard.demand import Demand
+from tierod.hazard.floors import Floor
 from tierod.hazard.ground_motion import GroundMotion
 from tierod.masonry.materials import Masonry
 
@@ -30,6 +32,12 @@ class Structure(Spec):
     storeys: Annotated[int, Span(1, 30)] = 1
     period: Period | None = None
     """By default 0.05 H^0.75."""
+    cantilever: bool = False
+    """It sways as a tower does, whatever its storeys."""
+
+    def floor_at(self, z: float) -> Floor:
+        period = self.period or code_period(self.height)
+        return Floor(min(z, self.height), self.height, period, self.storeys, 5, self.cantilever)
 
 
 @dataclass(frozen=True)
@@ -55,3 +63,22 @@ class Basis:
 
     def design(self, masonry: str) -> Masonry:
         return self.masonry[masonry].over(self.confidence_factor)
+
+    def design_mixed(self, sections: Sequence[Mapping[str, float]]) -> Masonry:
+        """Of a patched panel, from the shares of each masonry in its level sections.
+
+        Masonries side by side add up. The weakest section gives each strength.
+        """
+        names = sorted({name for shares in sections for name in shares})
+        if len(names) == 1:
+            return self.design(names[0])
+        own = {name: self.design(name) for name in names}
+
+        def over_sections(key: str, rule: Callable[[list[float]], float]) -> float | None:
+            if any(getattr(masonry, key) is None for masonry in own.values()):
+                return None
+            return rule([sum(s * getattr(own[n], key) for n, s in mix.items()) for mix in sections])
+
+        strengths: Any = {key: over_sections(key, min) for key in ("fm", "tau0", "fv0", "fbt")}
+        means: Any = {key: over_sections(key, fmean) for key in ("e", "g", "weight")}
+        return replace(min(own.values(), key=lambda masonry: masonry.fm), **strengths, **means)

@@ -1,20 +1,40 @@
-"""One wall's elevation, cut into piers, spandrels and the rigid parts between them."""
+"""One straight wall seen from the side: its masonry as tiles, and its piers.
 
+A point of a wall is its distance s from the wall's start, and its height z. Lengths are in m.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from tierod.building.lv3.spec import Opening, Wall
-from tierod.core.errors import InputError
+from tierod.building.description.curves import ArchCurve
+from tierod.building.description.runs import Run
+from tierod.building.description.walls import Opening
+from tierod.core.arrays import Floats, floats
+from tierod.core.errors import PartError
 
 SLIVER = 0.08
-"""Masonry narrower than this, in m, keeps its weight but is no member."""
+"""Masonry narrower than this keeps its weight but is no member."""
+_ARCH_STEPS, _SLOPE_STEPS = 8, 16
+_LEAST_HEIGHT = 0.5
+
+TILE = np.dtype(
+    [
+        *((name, np.float64) for name in ("start", "end", "bottom", "top", "thickness")),
+        ("storey", np.int64),
+        ("masonry", object),
+    ]
+)
+"""A rectangle of one masonry. Slopes and arches are stepped, with their own area."""
 
 
 @dataclass(frozen=True)
 class Gap:
-    """Openings of one storey that stand over or right beside each other, as one."""
+    """Openings of one storey that stand over or right beside each other, as one rectangle."""
 
     start: float
     end: float
@@ -41,87 +61,124 @@ class PierShape:
         return self.end - self.start
 
 
-@dataclass(frozen=True)
-class Body:
-    """The rigid part at a level that joins piers below to those above that overlap them."""
-
-    start: float
-    end: float
-    piers: tuple[PierShape, ...]
-
-    @property
-    def middle(self) -> float:
-        return (self.start + self.end) / 2
-
-
 class Elevation:
-    def __init__(self, wall: Wall, levels: tuple[float, ...]) -> None:
-        self.wall = wall
-        self.top = wall.top(len(levels))
+    def __init__(self, run: Run, levels: tuple[float, ...]) -> None:
+        self.wall = wall = run.wall
+        self._run, self.length = run, wall.length
         self.z = (0.0, *levels)
-        self.storeys = range(1, self.top + 1)
+        self.storeys = wall.storey_range(levels)
+        self.first, self.last, self.foot = self.storeys[0], self.storeys[-1], wall.foot(levels)
+        level = self.z[self.last]
+        self.profile = floats(wall.top or [(0, level), (self.length, level)])
+        """Of its top: rows of s and z."""
+        self.eaves, self.apex = float(self.profile[:, 1].min()), float(self.profile[:, 1].max())
         self.gaps = {storey: self._gaps(storey) for storey in self.storeys}
         self.piers = {storey: self._piers(storey) for storey in self.storeys}
-        self.bodies = {level: self._bodies(level) for level in self.storeys}
 
-    def band(self, level: int, start: float, end: float) -> tuple[float, float, Gap | None]:
-        """The foot and top of the masonry across a level between two bodies, and the gap below."""
-        middle = (start + end) / 2
-        below, above = (
-            next((g for g in self.gaps.get(s, ()) if g.start <= middle <= g.end), None)
-            for s in (level, level + 1)
-        )
-        return (
-            below.top if below else self.z[level],
-            above.bottom if above else self.z[level],
-            below,
-        )
+    def top_at(self, stations: Any) -> Floats:
+        return floats(np.interp(stations, *self.profile.T))
 
-    def shares(self, level: int, s: float) -> list[tuple[int, float, float]]:
-        """The bodies that carry a load at s, each with its share and the place where that acts.
+    def bottom_of(self, storey: int) -> float:
+        return self.foot if storey == self.first else self.z[storey - 1]
 
-        Loads act over the piers beneath, since a lintel's own end moments cancel the rest.
-        """
-        bodies = self.bodies[level]
-        after = int(np.searchsorted([body.start for body in bodies], s, side="right"))
-        parts = [(max(after - 1, 0), 1.0)]
-        if 0 < after < len(bodies) and s > bodies[after - 1].end:
-            share = (s - bodies[after - 1].end) / (bodies[after].start - bodies[after - 1].end)
-            parts = [(after - 1, 1 - share), (after, share)]
+    def storey_at(self, z: float) -> int:
+        """The one that holds this height. A level belongs to the storey below it."""
+        return min(max(int(np.searchsorted(self.z, z - 1e-6)), self.first), self.last)
+
+    def thickness_at(self, z: float) -> float:
+        return self.wall.thickness_at(self.storey_at(z))
+
+    def sill_of(self, opening: Opening) -> float:
+        return self.z[opening.storey - 1] + opening.sill
+
+    def heads_of(self, opening: Opening, edges: Floats) -> Floats:
+        """The mean z of an opening's top between each station and the next."""
+        springing = self.sill_of(opening) + opening.height - opening.rise
+        curve = ArchCurve(opening.width / 2, opening.rise)
+        return springing + curve.mean_heights(edges - opening.at - opening.width / 2)
+
+    @cached_property
+    def tiles(self) -> np.ndarray:
+        return np.array([tile for storey in self.storeys for tile in self._tiles(storey)], TILE)
+
+    @cached_property
+    def volumes(self) -> Floats:
+        """Of the tiles, in m3."""
+        tiles = self.tiles
+        areas = (tiles["end"] - tiles["start"]) * (tiles["top"] - tiles["bottom"])
+        return floats(areas * tiles["thickness"] * self._run.stretch)
+
+    def mixes(self, storey: int, box: tuple[float, float, float, float]) -> list[dict[str, float]]:
+        """For each kind of level section through a box, the share of each masonry in it."""
+        if not self.wall.patches:
+            return [{self.wall.masonry_at(storey): 1.0}]
+        start, bottom, end, top = box
+        tiles = self.tiles
+        lengths = np.minimum(tiles["end"], end) - np.maximum(tiles["start"], start)
+        cuts = np.unique(np.clip([*tiles["bottom"], *tiles["top"]], bottom, top))
         found = []
-        for i, share in parts:
-            middles = [p.middle for p in bodies[i].piers if p.storey == level] or [bodies[i].middle]
-            found.append((i, share, min(max(s, min(middles)), max(middles))))
-        return found
+        for z in (cuts[1:] + cuts[:-1]) / 2:
+            here = (lengths > 1e-9) & (tiles["bottom"] < z) & (z < tiles["top"])
+            shares, names = lengths[here] / lengths[here].sum(), tiles["masonry"][here]
+            mix = {name: float(shares[names == name].sum()) for name in sorted(set(names))}
+            if mix and mix not in found:
+                found.append(mix)
+        return found or [{self.wall.masonry_at(storey): 1.0}]
 
-    def areas(self, storey: int) -> list[tuple[float, float, float]]:
-        """Upright strips of wall: the middle of each, and its area below and above mid-height."""
-        openings = [opening for opening in self.wall.openings if opening.storey == storey]
-        ends = [body.start for level in (storey - 1, storey) for body in self.bodies.get(level, ())]
-        ends += [body.end for level in (storey - 1, storey) for body in self.bodies.get(level, ())]
-        cuts = np.unique(
-            [0, self.wall.length, *ends, *(e for o in openings for e in (o.at, o.at + o.width))]
+    def _tiles(self, storey: int) -> Iterator[tuple[Any, ...]]:
+        wall, bottom, floor = self.wall, self.bottom_of(storey), self.z[storey - 1]
+        openings = [opening for opening in wall.openings if opening.storey == storey]
+        patches = [patch for patch in wall.patches if patch.storey == storey]
+        edges = self._edges(storey, openings, patches)
+        middles = (edges[1:] + edges[:-1]) / 2
+        tops = (
+            self.top_at(middles) if storey == self.last else np.full(len(middles), self.z[storey])
         )
-        half = (self.z[storey] - self.z[storey - 1]) / 2
-        strips = []
-        for start, end in pairwise(cuts):
-            voids = [o for o in openings if o.at <= (start + end) / 2 <= o.at + o.width]
-            low = sum(min(o.sill + o.height, half) - min(o.sill, half) for o in voids)
-            high = sum(o.height for o in voids) - low
-            strips.append(
-                (
-                    float(start + end) / 2,
-                    (end - start) * (half - low),
-                    (end - start) * (half - high),
-                )
+        # By strip, what lies over the wall's own masonry; a later layer hides an earlier one.
+        layers: list[list[tuple[float, float, str | None]]] = [[] for _ in middles]
+        for patch in patches:
+            low = floor + patch.sill if patch.sill else -np.inf
+            high = floor + patch.sill + (patch.height or np.inf)
+            for i in range(*np.searchsorted(middles, [patch.at, patch.at + patch.width])):
+                layers[i].append((low, high, patch.masonry))
+        for opening in openings:
+            first, last = np.searchsorted(middles, [opening.at, opening.at + opening.width])
+            sill = self.sill_of(opening)
+            heads = (
+                self.heads_of(opening, edges[first : last + 1]).tolist()
+                if opening.rise
+                else [sill + opening.height] * (last - first)
             )
-        return strips
+            for i, head in enumerate(heads, first):
+                layers[i].append((sill, head, None))
+        thickness, own = wall.thickness_at(storey), wall.masonry_at(storey)
+        for (start, end), top, over in zip(pairwise(edges.tolist()), tops, layers, strict=True):
+            cuts = {bottom, top, *(z for layer in over for z in layer[:2] if bottom < z < top)}
+            for low, high in pairwise(sorted(cuts)):
+                name = next((m for a, b, m in over[::-1] if a < (low + high) / 2 < b), own)
+                if name is not None and top > bottom:
+                    yield start, end, low, high, thickness, storey, name
+
+    def _edges(self, storey: int, openings: list[Opening], patches: list[Any]) -> Floats:
+        edges = [0, self.length]
+        for part in (*openings, *patches):
+            steps = _ARCH_STEPS if getattr(part, "rise", 0) else 1
+            edges += [part.at + part.width * step / steps for step in range(steps + 1)]
+        for (s0, z0), (s1, z1) in pairwise(self.profile) if storey == self.last else ():
+            edges += np.linspace(s0, s1, _SLOPE_STEPS + 1 if z0 != z1 else 2).tolist()
+        return np.unique(np.clip(edges, 0, self.length).round(9))
 
     def _gaps(self, storey: int) -> list[Gap]:
+        """An arched opening counts as the rectangle of the same area."""
         gaps: list[Gap] = []
-        floor = self.z[storey - 1]
+        bottom, ceiling = self.bottom_of(storey), self.z[storey]
         for o in sorted((o for o in self.wall.openings if o.storey == storey), key=lambda o: o.at):
-            gap = Gap(o.at, o.at + o.width, floor + o.sill, floor + o.sill + o.height, (o,))
+            head = self.sill_of(o) + o.height
+            if o.rise:
+                head = float(self.heads_of(o, np.linspace(o.at, o.at + o.width, 17)).mean())
+            gap = Gap(o.at, o.at + o.width, max(self.sill_of(o), bottom), min(head, ceiling), (o,))
+            if gap.top <= gap.bottom:
+                continue
             if gaps and gap.start < gaps[-1].end + SLIVER:
                 last = gaps.pop()
                 gap = Gap(
@@ -136,8 +193,11 @@ class Elevation:
 
     def _piers(self, storey: int) -> list[PierShape]:
         """A pier deforms over the mean height of its two sides: an opening's, or the storey's."""
-        whole = self.z[storey - 1], self.z[storey]
-        ends = Gap(0, 0, *whole, ()), Gap(self.wall.length, self.wall.length, *whole, ())
+        bottom, ceiling = self.bottom_of(storey), self.z[storey]
+        ends = [
+            Gap(s, s, bottom, max(min(ceiling, float(top)), bottom + _LEAST_HEIGHT), ())
+            for s, top in ((0, self.top_at(0)), (self.length, self.top_at(self.length)))
+        ]
         piers = [
             PierShape(
                 storey, a.end, b.start, (a.bottom + b.bottom) / 2, (a.top + b.top) / 2, (a, b)
@@ -146,19 +206,9 @@ class Elevation:
             if b.start - a.end >= SLIVER
         ]
         if not piers:
-            raise InputError(
-                f'Wall "{self.wall.name}" is left floating: storey {storey} is all openings.'
+            raise PartError(
+                self._run.place,
+                f'Wall "{self.wall.name}" is left floating: storey {storey} is all openings. Draw '
+                "a beam there, and let the storeys above rest on it",
             )
         return piers
-
-    def _bodies(self, level: int) -> list[Body]:
-        bodies: list[Body] = []
-        for pier in sorted(
-            [*self.piers[level], *self.piers.get(level + 1, ())], key=lambda p: p.start
-        ):
-            if bodies and pier.start < bodies[-1].end + SLIVER - 1e-9:
-                last = bodies.pop()
-                bodies.append(Body(last.start, max(last.end, pier.end), (*last.piers, pier)))
-            else:
-                bodies.append(Body(pier.start, pier.end, (pier,)))
-        return bodies

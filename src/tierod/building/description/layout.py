@@ -1,29 +1,35 @@
-"""The building in plan: where walls meet, which floors they bound, and the loads of those."""
+"""The building in plan, in its own axes: its straight walls, and where they meet."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import combinations
-from math import cos, radians, sin
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely import affinity
 
+from tierod.building.description.axes import Axes, axes_of
+from tierod.building.description.description import Description
 from tierod.building.description.elevation import Elevation
-from tierod.building.lv3.frame import Plane
-from tierod.building.lv3.spec import Floor, FrameSpec
+from tierod.building.description.runs import Run, runs_of
+from tierod.building.description.walls import NEAR, Wall
 from tierod.core.arrays import Floats, floats
-from tierod.core.errors import InputError
+from tierod.core.errors import PartError
+from tierod.core.geometry import Plane, cross
+from tierod.core.phrases import say
 
 PARALLEL = 0.1
 """The sine of the angle under which two walls count as in line."""
-MOST_OVERHANG = 1.5
 _SLACK = 0.02
-_ROUNDING = 1e-3
-_STRIPS = 120
+_UNSEEN = 0.005
+"""In m: a miss that is mere rounding."""
+_RESTRAINTS: dict[str, Any] = {
+    **dict.fromkeys(("ties", "anchors"), ()),
+    **dict.fromkeys(("gable_anchors", "toothing", "buttresses"), None),
+    "bond": 0,
+}
 
 
 @dataclass(frozen=True)
@@ -32,243 +38,177 @@ class Junction:
     point: Floats
     in_line: bool
 
-
-def cross(a: Floats, b: Floats) -> float:
-    return float(a[0] * b[1] - a[1] * b[0])
-
-
-def span_directions(floor: Floor) -> list[Floats]:
-    angles = (
-        {"x": [0], "y": [90], "both": [0, 90]}[floor.span]
-        if isinstance(floor.span, str)
-        else [floor.span]
-    )
-    return [floats([cos(radians(angle)), sin(radians(angle))]).round(15) for angle in angles]
+    def other(self, wall: int) -> int:
+        return sum(self.walls) - wall
 
 
 class Layout:
-    def __init__(self, spec: FrameSpec) -> None:
-        self.spec = spec
-        self.elevations = [Elevation(wall, spec.levels) for wall in spec.walls]
-        self.planes = [
-            Plane(w.name, floats(w.start), (floats(w.to) - w.start) / w.length) for w in spec.walls
-        ]
-        self.lines = [shapely.LineString([wall.start, wall.to]) for wall in spec.walls]
-        self.reach = floats([max(wall.thickness) / 2 + _SLACK for wall in spec.walls])
-        self.junctions = self._junctions()
-        self._check_floors_apart()
-        self.outer_walls = self._outer_walls()
-        self.floor_loads: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
-        """By wall and level: places along the wall, each with its weight."""
-        for number, floor in enumerate(spec.floors, 1):
-            self._bear(
-                floor,
-                f'Floor "{floor.name}"'
-                if floor.name
-                else f"Floor {number}, on level {floor.level},",
-            )
+    """Walls are known by their place in `walls`, which holds runs and not the file's pieces."""
+
+    def __init__(self, description: Description, runs: Sequence[Run], axes: Axes) -> None:
+        self.description, self.runs, self.axes = description, runs, axes
+        self.levels, self.walls = description.levels, [run.wall for run in runs]
+        self.unrestrained = self
+        """The layout that all the same building's designs of ties and anchors share."""
+        self.elevations = [Elevation(run, self.levels) for run in runs]
+        self.planes = [Plane.between(wall.name, wall.start, wall.to) for wall in self.walls]
+        self.lines = shapely.linestrings([[wall.start, wall.to] for wall in self.walls])
+        self.reach = floats([max(wall.thickness) / 2 + _SLACK for wall in self.walls])
+        self.remarks: tuple[str, ...] = ()
+        self._tree = shapely.STRtree(self.lines)
+        self.junctions = list(self._junctions())
+        self.junctions_of: dict[int, list[Junction]] = defaultdict(list)
+        for junction in self.junctions:
+            for wall in junction.walls:
+                self.junctions_of[wall].append(junction)
+        self.extents = floats([self._extent(wall) for wall in range(len(runs))])
+        """Each centre line's first and last station, drawn on to the walls that it ends at."""
+        self.axis_lines = shapely.linestrings(
+            [
+                [plane.point(s) for s in ends]
+                for plane, ends in zip(self.planes, self.extents, strict=True)
+            ]
+        )
+
+    @cached_property
+    def runs_named(self) -> dict[str, list[int]]:
+        """For each wall of the file, its run, or the facets of its curve."""
+        found = defaultdict(list)
+        for number, run in enumerate(self.runs):
+            for piece in run.pieces:
+                found[piece.name].append(number)
+        return dict(found)
+
+    def name_of(self, wall: int) -> str:
+        """A facet goes by the name of its curve."""
+        return (self.runs[wall].curve or self.walls[wall]).name
+
+    def is_at(self, wall: int, level: int) -> bool:
+        """Whether it rises to this level from below."""
+        return level in self.elevations[wall].storeys
 
     def walls_at(self, level: int) -> list[int]:
-        return [i for i, elevation in enumerate(self.elevations) if elevation.top >= level]
+        return [wall for wall in range(len(self.walls)) if self.is_at(wall, level)]
 
-    def crossing(self, wall: int) -> list[int]:
-        meetings = (j.walls for j in self.junctions if wall in j.walls and not j.in_line)
-        return [other for walls in meetings for other in walls if other != wall]
+    def walls_near(self, shape: Any, margin: float = 0) -> list[int]:
+        """Those whose masonry comes within a margin of a point, a line or an area."""
+        found = np.sort(self._tree.query(shape, "dwithin", self._widest + margin))
+        is_near = shapely.distance(self.lines[found], shape) <= self.reach[found] + margin
+        return [int(wall) for wall in found[is_near]]
 
-    def axis(self, wall: int) -> Any:
-        """A wall's centre line, drawn on to the centre lines of the walls that it ends at."""
-        plane = self.planes[wall]
-        stations = [
-            0,
-            self.spec.walls[wall].length,
-            *(plane.station(j.point) for j in self.junctions if wall in j.walls),
-        ]
-        return shapely.LineString([plane.point(min(stations)), plane.point(max(stations))])
+    def crossings(self, wall: int) -> list[tuple[float, int]]:
+        """The walls that meet it at an angle, each with the station at which it does."""
+        meetings = (j for j in self.junctions_of[wall] if not j.in_line)
+        return sorted((self.planes[wall].station(j.point), j.other(wall)) for j in meetings)
 
-    def outline(self, floor: Floor) -> Any:
-        """With its corners moved on to the walls' centre lines, if drawn within their thickness."""
-        walls = self.walls_at(floor.level)
+    def snapped(self, outline: Sequence[tuple[float, float]], level: int) -> Any:
+        """A polygon whose corners move on to the centre lines, if drawn within the walls."""
         corners = []
-        for corner in floats(floor.outline):
+        for corner in floats(outline):
+            place = shapely.Point(corner)
             near = {
                 w
-                for w in walls
-                if self.lines[w].distance(shapely.Point(corner)) <= 1.5 * self.reach[w]
+                for w in self.walls_near(place, self._widest / 2)
+                if self.is_at(w, level) and self.lines[w].distance(place) <= 1.5 * self.reach[w]
             }
-            meetings = [j.point for j in self.junctions if near.issuperset(j.walls)]
+            meetings = [
+                j.point for w in sorted(near) for j in self.junctions_of[w] if j.other(w) in near
+            ]
             on_walls = [self.planes[w].point(self.planes[w].station(corner)) for w in sorted(near)]
-            corners.append(
-                min(
-                    meetings or on_walls or [corner],
-                    key=lambda point: float(np.hypot(*(point - corner))),
-                )
-            )
+            places = floats(meetings or on_walls or [corner])
+            corners.append(places[np.hypot(*(places - corner).T).argmin()])
         return shapely.make_valid(shapely.Polygon(corners))
 
-    def cells(self, floor: Floor) -> list[Floats]:
-        """The floor's parts between walls, each as its corners anticlockwise."""
-        outline = self.outline(floor)
-        # Walls run a hair past their ends, so that rounding leaves no room open.
-        axes = [affinity.scale(self.axis(w), 1.00001, 1.00001) for w in self.walls_at(floor.level)]
-        parts = shapely.get_parts(
-            shapely.polygonize([shapely.union_all([outline.boundary, *axes], grid_size=1e-6)])
-        )
-        inside = [p for p in parts if p.area > 1e-3 and outline.contains(p.point_on_surface())]
-        rings = (floats(shapely.orient_polygons(part).exterior.coords)[:-1] for part in inside)
-        return [self._true_corners(ring, floor.level) for ring in rings]
+    @cached_property
+    def _widest(self) -> float:
+        return float(self.reach.max())
 
-    def _true_corners(self, ring: Floats, level: int) -> Floats:
-        """Without the points that rounding leaves along a slanting edge, where no wall crosses."""
-        ring = ring[np.hypot(*(ring - np.roll(ring, 1, axis=0)).T) > _ROUNDING]
-        axes = {w: self.axis(w) for w in self.walls_at(level)}
-        kept = []
-        for before, point, after in zip(
-            np.roll(ring, 1, 0), ring, np.roll(ring, -1, 0), strict=True
-        ):
-            edge, place = (after - before) / np.hypot(*(after - before)), shapely.Point(point)
-            if abs(cross(edge, point - before)) > _ROUNDING or any(
-                abs(cross(edge, self.planes[w].along)) >= PARALLEL
-                and axis.distance(place) < _ROUNDING
-                for w, axis in axes.items()
-            ):
-                kept.append(point)
-        return floats(kept)
+    def _extent(self, wall: int) -> tuple[float, float]:
+        met = (self.planes[wall].station(junction.point) for junction in self.junctions_of[wall])
+        stations = [0, self.elevations[wall].length, *met]
+        return min(stations), max(stations)
 
-    def _outer_walls(self) -> list[int]:
-        """Those that, in some storey, have open air beside much of their length."""
-        outer = set()
-        for level in range(1, len(self.spec.levels) + 1):
-            walls = self.walls_at(level)
-            around = shapely.union_all(
-                [self.axis(w).buffer(0.01, cap_style="square") for w in walls]
-            )
-            floors = [self.outline(floor) for floor in self.spec.floors if floor.level == level]
-            # Where floors are drawn, an enclosure without one is a courtyard.
-            inside = shapely.union_all(
-                floors or [shapely.Polygon(part.exterior) for part in shapely.get_parts(around)]
-            )
-            for w in walls:
-                plane, stations = (
-                    self.planes[w],
-                    np.linspace(0.05, 0.95, 10) * self.spec.walls[w].length,
-                )
-                for side in (1, -1):
-                    points = floats([plane.point(s) + side * 0.3 * plane.across for s in stations])
-                    if (~shapely.contains_xy(inside, *points.T)).mean() > 0.25:
-                        outer.add(w)
-        return sorted(outer)
-
-    def _junctions(self) -> list[Junction]:
-        found = []
-        near = shapely.STRtree(self.lines).query(self.lines, "dwithin", 2 * self.reach.max())
+    def _junctions(self) -> Iterator[Junction]:
+        near = self._tree.query(self.lines, "dwithin", 2 * self._widest + NEAR)
         for a, b in sorted((int(a), int(b)) for a, b in near.T if a < b):
-            first, second = self.planes[a], self.planes[b]
-            lengths = [self.spec.walls[i].length for i in (a, b)]
-            sine = cross(first.along, second.along)
-            if abs(sine) >= PARALLEL:
-                point = first.point(cross(second.origin - first.origin, second.along) / sine)
-                margins = self.reach[[b, a]] / abs(sine)
-                if all(
-                    -m <= p.station(point) <= n + m
-                    for p, n, m in zip((first, second), lengths, margins, strict=True)
-                ):
-                    found.append(Junction((a, b), point, False))
-            elif self.lines[a].distance(self.lines[b]) <= min(self.reach[[a, b]]):
-                low, high = sorted(first.station(second.point(s)) for s in (0, lengths[1]))
-                if min(high, lengths[0]) - max(low, 0) > 2 * max(self.reach[[a, b]]):
-                    raise InputError(
-                        f'Walls "{first.name}" and "{second.name}" stand in the same place.'
-                    )
-                found.append(
-                    Junction((a, b), first.point((min(high, lengths[0]) + max(low, 0)) / 2), True)
-                )
-        return found
+            first, second = self.elevations[a], self.elevations[b]
+            if max(first.first, second.first) > min(first.last, second.last):
+                continue
+            sine = cross(self.planes[a].along, self.planes[b].along)
+            if self.runs[a].curve and self.runs[a].curve == self.runs[b].curve:
+                found = Junction((a, b), floats(self.walls[a].to), False) if b == a + 1 else None
+            else:
+                found = self._at_an_angle(a, b) if abs(sine) >= PARALLEL else self._in_line(a, b)
+            if found:
+                yield found
 
-    def _check_floors_apart(self) -> None:
-        floors = [
-            (i, floor.level, shapely.Polygon(floor.outline))
-            for i, floor in enumerate(self.spec.floors, 1)
-        ]
-        for (i, level, first), (j, other, second) in combinations(floors, 2):
-            if level == other and (first & second).area > 0.05 * min(first.area, second.area):
-                raise InputError(f"Floors {i} and {j} overlap on level {level}.")
+    def _at_an_angle(self, a: int, b: int) -> Junction | None:
+        first, second = self.planes[a], self.planes[b]
+        sine = cross(first.along, second.along)
+        point = first.point(cross(second.origin - first.origin, second.along) / sine)
+        for wall, other in ((a, b), (b, a)):
+            s, length = self.planes[wall].station(point), self.elevations[wall].length
+            short = max(-s, s - length)
+            is_facet = self.runs[wall].curve and not self._ends_curve(wall, s > length / 2)
+            if short > (_UNSEEN if is_facet else (self.reach[other] + NEAR) / abs(sine)):
+                return None
+        for wall, other in ((a, b), (b, a)):
+            s, length = self.planes[wall].station(point), self.elevations[wall].length
+            short, face = max(-s, s - length), (self.reach[other] - _SLACK) / abs(sine)
+            # An end on the other wall's face, or anywhere well inside it, is how many draw.
+            if _UNSEEN < short <= NEAR + 1e-9 or short > face + _UNSEEN:
+                self._remark(self.name_of(wall), self.name_of(other))
+        return Junction((a, b), point, False)
 
-    def _bear(self, floor: Floor, name: str) -> None:
-        """Strips along the span each give their load to the nearest walls that they cross."""
-        outline, directions = self.outline(floor), span_directions(floor)
-        weight = floor.load * shapely.Polygon(floor.outline).area / len(directions)
-        for along in directions:
-            across = along[::-1] * [-1, 1]
-            corners = shapely.get_coordinates(outline) @ np.column_stack([along, across])
-            (first, low), (last, high) = corners.min(axis=0), corners.max(axis=0)
-            parts = []
-            for offset in low + (np.arange(_STRIPS) + 0.5) / _STRIPS * (high - low):
-                line = shapely.LineString(
-                    [offset * across + t * along for t in (first - 1, last + 1)]
-                )
-                supports = self._supports(floor.level, along, offset * across)
-                for piece in shapely.get_parts(line & outline):
-                    if piece.length > 1e-6:
-                        parts += self._shared_out(
-                            np.sort(floats(piece.coords) @ along), supports, name
-                        )
-            total = sum(length for _, _, length in parts)
-            for wall, s, length in parts:
-                self.floor_loads[wall, floor.level].append((s, weight * length / total))
+    def _ends_curve(self, facet: int, at_its_end: bool) -> bool:
+        beyond = facet + (1 if at_its_end else -1)
+        return not 0 <= beyond < len(self.runs) or self.runs[beyond].curve != self.runs[facet].curve
 
-    def _supports(
-        self, level: int, along: Floats, through: Floats
-    ) -> list[tuple[float, int, float]]:
-        supports = []
-        for wall in self.walls_at(level):
-            plane = self.planes[wall]
-            if abs(sine := cross(plane.along, along)) > 1e-6:
-                s = cross(through - plane.origin, along) / sine
-                if -self.reach.max() <= s <= self.spec.walls[wall].length + self.reach.max():
-                    supports.append((float(plane.point(s) @ along), wall, s))
-        return sorted(supports)
-
-    def _shared_out(
-        self, ends: Floats, supports: list[tuple[float, int, float]], name: str
-    ) -> list[tuple[int, float, float]]:
-        start, end = ends[0], ends[-1]
-        under = [
-            (t, wall, s)
-            for t, wall, s in supports
-            if start - self.reach[wall] <= t <= end + self.reach[wall]
-        ]
-        if not under or max(under[0][0] - start, end - under[-1][0]) > MOST_OVERHANG:
-            where = "at one end of its span" if under else "along its span"
-            raise InputError(
-                f"{name} has no wall under it {where}. Check its outline, its span and the "
-                "walls' storeys."
+    def _in_line(self, a: int, b: int) -> Junction | None:
+        first, second = self.planes[a], self.planes[b]
+        apart = self.lines[a].distance(self.lines[b])
+        if apart > max(min(self.reach[[a, b]]), NEAR):
+            return None
+        low, high = sorted(first.station(second.point(s)) for s in (0, self.elevations[b].length))
+        low, high = max(low, 0), min(high, self.elevations[a].length)
+        if high - low > 2 * max(self.reach[[a, b]]):
+            raise PartError(
+                self.runs[b].place,
+                f'Walls "{first.name}" and "{second.name}" stand in the same place, at '
+                f"{self.axes.place(first.point((low + high) / 2))}. Shorten or remove one",
             )
-        places = floats([t for t, _, _ in under])
-        bounds = np.clip(
-            np.concatenate([[start], (places[:-1] + places[1:]) / 2, [end]]), start, end
+        if low - high > _UNSEEN:
+            self._remark(self.name_of(a), self.name_of(b))
+        return Junction((a, b), first.point((low + high) / 2), True)
+
+    def _remark(self, first: str, second: str) -> None:
+        first, second = sorted((first, second))
+        remark = say(
+            'Walls "{first}" and "{second}" miss each other by a few centimetres, and were joined.',
+            first=first,
+            second=second,
         )
-        return [
-            (wall, s, float(length))
-            for (_, wall, s), length in zip(under, np.diff(bounds), strict=True)
-        ]
+        self.remarks = tuple(dict.fromkeys((*self.remarks, remark)))
 
 
-def layout_of(spec: FrameSpec) -> Layout:
-    """Designs that change neither the walls' lines nor the floors share the costly geometry."""
-    bare = {
-        "openings": (),
-        "masonry": ("",),
-        "ties": (),
-        "ring_beams": (),
-        "anchors": (),
-        "bond": 0,
-        "buttresses": None,
-    }
-    layout = copy(
-        _shared_layout(spec.changed(walls=tuple(wall.changed(**bare) for wall in spec.walls)))
-    )
-    layout.spec, layout.elevations = spec, [Elevation(wall, spec.levels) for wall in spec.walls]
+@lru_cache(maxsize=8)
+def layout_of(description: Description) -> Layout:
+    axes = axes_of(description)
+    turned = axes.turned(description)
+    runs, gaps = runs_of(turned.walls, turned.levels)
+    bare = tuple(_without_restraints(run) for run in runs)
+    layout = copy(_shared_layout(turned.changed(walls=()), bare, axes))
+    layout.description, layout.runs, layout.walls = turned, runs, [run.wall for run in runs]
+    for first, second in gaps:
+        layout._remark(first, second)
     return layout
+
+
+def _without_restraints(run: Run) -> Run:
+    def bare(wall: Wall) -> Any:
+        return wall.changed(**_RESTRAINTS)
+
+    return replace(run, wall=bare(run.wall), curve=run.curve and bare(run.curve))
 
 
 _shared_layout = lru_cache(maxsize=16)(Layout)

@@ -1,4 +1,4 @@
-"""From a building and the files that it names to the context of its checks."""
+"""From a building and the files that it names to the basis of its checks."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 from tierod.building.basis.basis import Basis
 from tierod.building.basis.frequencies import Tuning
 from tierod.building.description.imported import ImportedModel
+from tierod.building.description.layout import layout_of
+from tierod.building.gravity.takedown import TakeDown, take_down
 from tierod.building.inputs.building import Building
 from tierod.core.errors import InputError
 from tierod.core.progress import Mapper, Progress, silent
@@ -85,3 +87,11 @@ def demand_of(building: Building, attachments: Attachments) -> Demand:
     )
     files = SiteFiles(attachments.hazard, attachments.spectrum, attachments.remarks)
     return site_demand(building.site, requirement, files)
+
+
+def gravity_of(building: Building, basis: Basis) -> TakeDown | None:
+    """None for a building with no walls."""
+    if not building.walls:
+        return None
+    masonry = {name: basis.design(name) for name in basis.masonry}
+    return take_down(layout_of(building.description), masonry, basis.tables)

@@ -1,18 +1,20 @@
-"""A building as it stands: all of a building file but its designs."""
+"""A building as it stands: its description, its site, and the options of each analysis."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from tierod.building.basis.basis import Structure
 from tierod.building.basis.frequencies import Measured
-from tierod.building.lv1.church import Church, Qualitative
+from tierod.building.description.description import Description
+from tierod.building.lv1.assess import Level1
 from tierod.building.lv1.palace import Palace
-from tierod.building.lv1.tower import Tower
 from tierod.building.lv2.assess import AnyMechanism
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.solid.spec import SolidSpec
-from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
+from tierod.core.errors import PartError, did_you_mean
+from tierod.core.spec import ONE_OR_MANY, MasonryName, Name, Span, Spec
 from tierod.core.tables import Tables
 from tierod.hazard.site import RecordSpec, Site
 from tierod.masonry.knowledge import BY_KNOWLEDGE, Surveys
@@ -28,28 +30,42 @@ _KEYS_OF_RULES = {
 }
 
 
-class Level1(Spec):
-    """One of the four simplified models."""
+class Part(Spec):
+    """A body of the building with a model of its own, such as a church's tower."""
 
-    church: Church | None = None
-    palace: Palace | None = None
-    tower: Tower | None = None
-    qualitative: Qualitative | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _bare_palace(cls, data: Any) -> Any:
-        is_bare = isinstance(data, dict) and data.get("palace", "") is None and len(data) == 1
-        return {"palace": {}} if is_bare else data
+    name: Name
+    lv1: Level1 | None = None
+    walls: Annotated[tuple[Name, ...], ONE_OR_MANY] = ()
+    """Those of the described walls that belong to it."""
+    structure: Structure | None = None
+    """What shakes its mechanisms; by default that of its LV1 model."""
 
     @model_validator(mode="after")
     def _one_model(self) -> Self:
-        if sum(model is not None for _, model in self) != 1:
-            raise ValueError("takes exactly one of church, palace, tower and qualitative")
+        if self.lv1 and len(self.lv1.each()) > 1:
+            raise ValueError("a part takes one LV1 model")
         return self
 
 
-class Building(Spec):
+class Waiver(Spec):
+    """The engineer's word that a check which could not be made is not needed."""
+
+    part: Name
+    check: Name
+    reason: Annotated[str, Field(min_length=10, max_length=5000, pattern=r"\S")]
+
+
+class BlockOptions(Spec):
+    """Asks for a limit analysis in blocks. None is made yet, so the verdict is incomplete."""
+
+    file: Name | None = None
+    masonry: MasonryName | None = None
+    friction: Annotated[float, Span(0.1, 2)] | None = None
+    directions: Annotated[tuple[Name, ...], ONE_OR_MANY] = ()
+    crushing: bool = True
+
+
+class Building(Description):
     name: Name
     rules: Literal["it-2006", "it-2011"] = "it-2011"
     circolare: Annotated[int, Span(2009, 2019)] | None = None
@@ -67,10 +83,14 @@ class Building(Spec):
     masonry: Annotated[dict[Name, MasonrySpec], Field(default_factory=dict, max_length=500)]
     structure: Structure | None = None
     records: Annotated[tuple[RecordSpec, ...], Field(max_length=100)] = ()
+    parts: Annotated[tuple[Part, ...], Field(max_length=50)] = ()
     lv1: Level1 | None = None
     lv2: Annotated[tuple[AnyMechanism, ...], Field(max_length=1000)] = ()
     lv3: FrameSpec | None = None
+    """Given floors, the frame is analysed even without this."""
+    blocks: BlockOptions | None = None
     solid: SolidSpec | None = None
+    waivers: Annotated[tuple[Waiver, ...], Field(max_length=1000)] = ()
     frequencies: Annotated[tuple[Measured, ...], ONE_OR_MANY, Field(max_length=30)] = ()
     """Measured, to tune the moduli of the solid, frame or tower model."""
 
@@ -84,23 +104,66 @@ class Building(Spec):
         by_knowledge = (BY_KNOWLEDGE[masonry.knowledge] for masonry in self.masonry.values())
         return self.confidence_factor or max(by_knowledge, default=BY_KNOWLEDGE["LC1"])
 
+    @property
+    def has_frame(self) -> bool:
+        return self.lv3 is not None or bool(self.floors) or any(v.q for v in self.vaults)
+
+    @property
+    def frame_options(self) -> FrameSpec:
+        return self.lv3 or FrameSpec()
+
+    @property
+    def models(self) -> list[Level1]:
+        """Those that the file writes."""
+        return [*filter(None, (self.lv1, *(part.lv1 for part in self.parts)))]
+
+    def named_parts(self) -> list[Part]:
+        """Those of the file, and one for each model of `lv1`, or for the palace of its walls."""
+        lv1 = self.lv1
+        if not self.models and self.walls and self.has_frame and "lv1" in self.frame_options.derive:
+            lv1 = Level1.model_construct(palace=Palace())
+        models = lv1.each().items() if lv1 else ()
+        return [*(Part.model_construct(name=name, lv1=own) for name, own in models), *self.parts]
+
+    def is_in_frame(self, name: str) -> bool:
+        """Whether the frame models a part's own walls."""
+        parts = self.named_parts()
+        part = next(part for part in parts if part.name == name)
+        is_whole = len(parts) == 1 and not self.parts
+        is_derived = bool(part.lv1 and part.lv1.palace and not part.lv1.palace.storeys)
+        return self.has_frame and (is_whole or is_derived or bool(part.walls))
+
     def wall_names(self) -> list[str]:
         """All that an intervention may name."""
-        storeys = self.lv1.palace.storeys if self.lv1 and self.lv1.palace else ()
+        storeys = (storey for own in self.models if own.palace for storey in own.palace.storeys)
         names = [
-            *(wall.name for wall in (self.lv3.walls if self.lv3 else ())),
+            *(wall.name for wall in self.walls),
             *(pier.wall for storey in storeys for pier in storey.piers),
             *(name for mechanism in self.lv2 for name in (mechanism.wall, mechanism.name)),
             *(self.solid.regions if self.solid else ()),
         ]
         return [name for name in dict.fromkeys(names) if name]
 
+    def faults(self) -> Iterator[PartError]:
+        yield from super().faults()
+        walls, parts = [wall.name for wall in self.walls], [p.name for p in self.named_parts()]
+        for i, part in enumerate(self.parts):
+            if parts.count(part.name) > 1:
+                yield PartError(("parts", i), f'two parts are named "{part.name}"')
+            for name in (name for name in part.walls if name not in walls):
+                text = f'there is no wall "{name}". {did_you_mean(name, walls)}'
+                yield PartError(("parts", i, "walls"), text)
+        for i, mechanism in enumerate(self.lv2):
+            if mechanism.part and mechanism.part not in parts:
+                text = f'there is no part "{mechanism.part}". {did_you_mean(mechanism.part, parts)}'
+                yield PartError(("lv2", i, "part"), text)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         other = next(rules for rules in _KEYS_OF_RULES if rules != self.rules)
         foreign = [key for key in _KEYS_OF_RULES[other] if key in self.model_fields_set]
         names = [mechanism.name for mechanism in self.lv2]
-        palace = self.lv1.palace if self.lv1 else None
+        palaces = [model.palace for model in self.models if model.palace]
         faults = {
             f"{' and '.join(foreign)}: only for `rules: {other}`": bool(foreign),
             "the 2006 rules need importance and use": self.rules == "it-2006"
@@ -108,14 +171,14 @@ class Building(Spec):
             and not self.site.spectrum,
             "circolare is 2009 or 2019": self.edition not in (2009, 2019),
             "two mechanisms of lv2 have the same name": len(set(names)) < len(names),
-            "lv1.palace needs storeys, unless lv3 has walls": palace is not None
-            and not palace.storeys
-            and not (self.lv3 and self.lv3.walls),
-            "solid needs a mesh, unless lv3 has walls or lv1 a tower": self.solid is not None
-            and not (self.solid.mesh or (self.lv3 and self.lv3.walls))
-            and not (self.lv1 and self.lv1.tower),
-            "there is nothing to assess: add lv1, lv2, lv3 or solid": not (
-                self.lv1 or self.lv2 or self.lv3 or self.solid
+            "lv1.palace needs storeys, unless the file has walls": not self.walls
+            and not all(palace.storeys for palace in palaces),
+            "lv3 needs the file's levels and walls, or else a tremuri file": self.lv3 is not None
+            and bool(self.lv3.tremuri) == bool(self.walls),
+            "solid needs a mesh, unless the file has walls or a tower": self.solid is not None
+            and not (self.solid.mesh or self.walls or any(own.tower for own in self.models)),
+            "there is nothing to assess: add walls, lv1, lv2, lv3 or solid": not (
+                self.walls or self.models or self.lv2 or self.lv3 or self.solid or self.levels
             ),
         }
         if found := [text for text, applies in faults.items() if applies]:

@@ -6,11 +6,9 @@ import numpy as np
 
 from tierod.building.basis.basis import Basis
 from tierod.building.basis.frequencies import Measured, Tuning, tune
-from tierod.building.description.layout import layout_of
-from tierod.building.inputs.attachments import Attachments, basis_of
+from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
 from tierod.building.inputs.building import Building
 from tierod.building.lv1.tower import Tower, assess_tower
-from tierod.building.lv3.spec import FrameSpec
 from tierod.core.arrays import floats
 from tierod.core.errors import InputError
 
@@ -19,17 +17,15 @@ _ROUNDS = 40
 
 def tuned(building: Building, attachments: Attachments) -> Attachments:
     """Ambient vibration cracks nothing, so the model is tuned with its whole stiffness."""
-    frame, tower = building.lv3, building.lv1 and building.lv1.tower
-    if frame and frame.walls:
-        return replace(
-            attachments, tuning=_of_frame(building, frame.changed(stiffness=1), attachments)
-        )
+    tower = next((model.tower for model in building.models if model.tower), None)
+    if building.walls and building.has_frame:
+        return replace(attachments, tuning=_of_frame(building, attachments))
     if tower and not (tower.period or tower.measured_period):
         basis = basis_of(building, attachments, False)
         return replace(attachments, tuning=_of_tower(tower, building.frequencies, basis))
     if not building.solid:
         raise InputError(
-            "frequencies: there is no model to tune. It takes a solid, the walls of lv3, or a "
+            "frequencies: there is no model to tune. It takes a solid, walls and floors, or a "
             "tower whose period is not stated."
         )
     return attachments
@@ -43,14 +39,16 @@ def _of_tower(tower: Tower, measured: tuple[Measured, ...], basis: Basis) -> Tun
     return tune("tower", lowest, frequencies[order], np.eye(2)[order])
 
 
-def _of_frame(building: Building, frame: FrameSpec, attachments: Attachments) -> Tuning:
+def _of_frame(building: Building, attachments: Attachments) -> Tuning:
     """Floors and beams keep their moduli, so the factor is found by repetition."""
     from tierod.building.lv3.idealisation import build_frame
     from tierod.building.lv3.linear import Elastic
 
     def step(so_far: Tuning | None) -> Tuning:
         basis = basis_of(building, replace(attachments, tuning=so_far), False)
-        modes = Elastic(build_frame(layout_of(frame), basis)).modes
+        gravity = gravity_of(building, basis)
+        assert gravity is not None
+        modes = Elastic(build_frame(gravity, 1, basis)).modes
         return tune("frame", building.frequencies, 1 / modes.periods, modes.shares)
 
     found = first = step(None)

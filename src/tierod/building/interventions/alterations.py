@@ -2,6 +2,8 @@
 
 from typing import Annotated, Any, Literal
 
+from tierod.building.description.coverings import Floor, FloorKind, Membrane, Roof
+from tierod.building.description.walls import Opening, SteelFrame, Wall, level_near
 from tierod.building.inputs.building import Building, Importance, Use, UseClass
 from tierod.building.interventions.intervention import (
     DesignLog,
@@ -9,15 +11,15 @@ from tierod.building.interventions.intervention import (
     Levels,
     OnWalls,
     with_floors,
+    with_models,
     with_storeys,
 )
-from tierod.building.lv1.church import Judgement, MechanismNumber, score_of
+from tierod.building.lv1.church import Church, Judgement, MechanismNumber, score_of
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.mechanism import Mechanism, Top
 from tierod.building.lv2.spandrel_wall import SpandrelWall
 from tierod.building.lv2.walls import WallOpening
-from tierod.building.lv3.spec import Floor, FloorKind, Opening, SteelFrame, Wall
 from tierod.core.errors import InputError
 from tierod.core.spec import Offset, Pressure, Span
 
@@ -25,10 +27,14 @@ _ADDED_LOAD = {"rigid": 1.25}
 _PLANKS = 0.2
 
 
+def _is_among(roof: Roof, levels: tuple[int, ...], building: Building) -> bool:
+    return not levels or level_near(building.levels, roof.eaves) in levels
+
+
 class StiffenFloors(Intervention):
     kind: Literal["stiffen_floors"]
     to: FloorKind = "double_planks"
-    """Timber floors become this; "rigid" also takes in all the other kinds."""
+    """Timber floors and roofs become this; "rigid" also takes in all the other kinds."""
     levels: Levels = ()
     added_load: Pressure | None = None
     """By default 1.25 for a rigid slab, and else 0.2."""
@@ -36,33 +42,58 @@ class StiffenFloors(Intervention):
     def apply(self, building: Building, log: DesignLog) -> Building:
         added = _ADDED_LOAD.get(self.to, _PLANKS) if self.added_load is None else self.added_load
 
-        def stiffened(floor: Floor) -> Any:
-            if floor.kind == self.to or (floor.kind != "timber" and self.to != "rigid"):
-                return floor
-            return floor.changed(
-                kind=self.to, load=floor.load + added, thickness=None, e1=None, e2=None, g=None
+        def stiffened(deck: Any) -> Any:
+            if deck.kind == self.to or (deck.kind != "timber" and self.to != "rigid"):
+                return deck
+            heavier = (
+                deck.loaded(added) if isinstance(deck, Floor) else deck.changed(g2=deck.g2 + added)
             )
+            return heavier.changed(kind=self.to, **dict.fromkeys(Membrane.model_fields))
 
-        return with_floors(building, self.levels, stiffened)
+        roofs = tuple(
+            stiffened(roof)
+            if self.to != "vault" and _is_among(roof, self.levels, building)
+            else roof
+            for roof in building.roofs
+        )
+        return with_floors(building.changed(roofs=roofs), self.levels, stiffened)
 
     def extent(self, building: Building) -> int:
-        return len(self.levels) or len(building.lv3.levels if building.lv3 else [1])
+        return len(self.levels) or len(building.levels) or 1
 
 
 class Lighten(OnWalls):
-    """Takes a share off the roof's weight and thrust, and off the fill of arches."""
+    """Takes a share off the roof's weight and thrust, and off the fill of arches and vaults."""
 
     kind: Literal["lighten"]
     share: Annotated[float, Span(0.01, 0.95, "", (("per cent", 0.01),))]
     levels: Levels = ()
-    """By default the top one."""
+    """By default the roofs, or with none the top level."""
 
     def apply(self, building: Building, log: DesignLog) -> Building:
-        lighter = super().apply(building, log)
-        if self.walls or building.lv3 is None:
+        kept, levels = 1 - self.share, self.levels or (len(building.levels),)
+        vaults = tuple(
+            vault.changed(fill=vault.fill * kept)
+            if vault.name in self.walls or (not self.walls and vault.level in levels)
+            else vault
+            for vault in building.vaults
+        )
+        lighter: Building = super().apply(building, log).changed(vaults=vaults)
+        if self.walls:
             return lighter
-        levels = self.levels or (len(building.lv3.levels),)
-        return with_floors(lighter, levels, lambda f: f.changed(load=f.load * (1 - self.share)))
+
+        def lightened(deck: Any) -> Any:
+            if getattr(deck, "load", None) is not None:
+                return deck.changed(load=deck.load * kept)
+            return deck.changed(g1=deck.g1 * kept, g2=deck.g2 * kept)
+
+        roofs = tuple(
+            lightened(r) if _is_among(r, self.levels, building) else r for r in building.roofs
+        )
+        if self.levels or not roofs:
+            lighter = with_floors(lighter, levels, lightened)
+        changed: Building = lighter.changed(roofs=roofs)
+        return changed
 
     def extent(self, building: Building) -> int:
         return len(self.walls) or 1
@@ -100,7 +131,7 @@ class _OnOpenings(OnWalls):
 class FrameOpenings(_OnOpenings, SteelFrame):
     kind: Literal["frame_openings"]
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
         frame = SteelFrame(inertia=self.inertia, moment=self.moment)
         return wall.changed(
             openings=tuple(o.changed(frame=frame) if self.means(o) else o for o in wall.openings)
@@ -110,7 +141,7 @@ class FrameOpenings(_OnOpenings, SteelFrame):
 class CloseOpenings(_OnOpenings):
     kind: Literal["close_openings"]
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
         return wall.changed(openings=tuple(o for o in wall.openings if not self.means(o)))
 
     def on_mechanism(self, mechanism: Any) -> Mechanism | None:
@@ -122,7 +153,7 @@ class CloseOpenings(_OnOpenings):
 class NewOpening(OnWalls, Opening):
     kind: Literal["new_opening"]
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
         opening = Opening(**{name: getattr(self, name) for name in Opening.model_fields})
         return wall.rechecked(openings=(*wall.openings, opening))
 
@@ -140,10 +171,10 @@ class Chase(OnWalls):
     depth: Annotated[float, Span(0.01, 1, "m", (("cm", 0.01),))]
     storeys: Levels = (1,)
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
         thickness = tuple(
             self._left_of(wall.thickness_at(s)) if s in self.storeys else wall.thickness_at(s)
-            for s in range(1, top + 1)
+            for s in storeys
         )
         return wall.rechecked(thickness=thickness)
 
@@ -171,18 +202,16 @@ class ChurchDevices(Intervention):
     """The judgement of the device that each mechanism gains."""
 
     def apply(self, building: Building, log: DesignLog) -> Building:
-        if not (building.lv1 and (church := building.lv1.church)):
-            return building
+        return with_models(building, "church", self._equipped)
+
+    def _equipped(self, church: Church) -> Any:
         surveyed = dict(church.mechanisms)
         for number, judgement in self.mechanisms.items():
             if number not in surveyed:
                 raise InputError(f"the church's survey has no mechanism {number}")
             devices = score_of([score_of(surveyed[number].devices), judgement])
             surveyed[number] = surveyed[number].changed(devices=devices)
-        changed: Building = building.changed(
-            lv1=building.lv1.changed(church=church.changed(mechanisms=surveyed))
-        )
-        return changed
+        return church.changed(mechanisms=surveyed)
 
     def extent(self, building: Building) -> int:
         return len(self.mechanisms)
@@ -207,12 +236,17 @@ class ChangeOfUse(Intervention):
             {"use", "importance"} if building.rules == "it-2006" else {"use_class"}
         ):
             raise InputError("the 2006 rules take use and importance, and those of 2011 use_class")
-        if self.added_load and not (building.lv3 and building.lv3.floors):
-            raise InputError("added_load needs the floors of lv3; elsewhere change the weights")
+        if self.added_load and not (building.floors or building.vaults):
+            raise InputError(
+                "added_load needs described floors or vaults; elsewhere change the weights"
+            )
         if stated and (building.site.spectrum or building.site.f0):
             raise InputError("the site's spectrum is given outright, so the use cannot change it")
-        return with_floors(
-            building.changed(**stated),
-            self.levels,
-            lambda f: f.rechecked(load=f.load + self.added_load),
+        vaults = tuple(
+            vault.rechecked(g2=vault.g2 + self.added_load)
+            if vault.q and (not self.levels or vault.level in self.levels)
+            else vault
+            for vault in building.vaults
         )
+        used = building.changed(**stated, vaults=vaults)
+        return with_floors(used, self.levels, lambda floor: floor.loaded(self.added_load))

@@ -2,18 +2,29 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
+from tierod.building.basis.check import PendingCheck
+from tierod.building.description.coverings import Floor
+from tierod.building.description.loads import Level
 from tierod.building.description.ties import SizedTie
+from tierod.building.description.walls import Wall
 from tierod.building.inputs.attachments import Attachments
 from tierod.building.inputs.building import Building
+from tierod.building.lv1.assess import Level1
+from tierod.building.lv1.palace import Palace
 from tierod.building.lv1.palace import Storey as PalaceStorey
 from tierod.building.lv2.mechanism import Mechanism
-from tierod.building.lv3.spec import Floor, Storey, Wall
 from tierod.core.errors import InputError
 from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
 
-Levels = Annotated[tuple[Storey, ...], ONE_OR_MANY]
+Levels = Annotated[tuple[Level, ...], ONE_OR_MANY]
+
+
+class Checker(Protocol):
+    """A building's seismic checks by name; with `wall`, at least that wall's mechanisms."""
+
+    def __call__(self, building: Building, wall: str | None = None) -> dict[str, PendingCheck]: ...
 
 
 @dataclass
@@ -21,10 +32,16 @@ class DesignLog:
     """What interventions find out as they are applied."""
 
     attachments: Attachments
+    checks_of: Checker
     ties: dict[str, SizedTie] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     factors: dict[Hashable, float] = field(default_factory=dict)
     """What trial ties gave, which a search shares between its designs."""
+
+    def factor_of(self, check: PendingCheck) -> float:
+        if check.inputs not in self.factors:
+            self.factors[check.inputs] = check.factor()
+        return self.factors[check.inputs]
 
 
 class Intervention(Spec):
@@ -44,17 +61,16 @@ class OnWalls(Intervention):
     """Walls or mechanisms by name; by default all that it suits."""
 
     def apply(self, building: Building, log: DesignLog) -> Building:
-        frame = building.lv3
-        if frame and frame.walls:
-            walls = tuple(
-                self.on_wall(wall, wall.top(len(frame.levels))) if self.names(wall.name) else wall
-                for wall in frame.walls
-            )
-            frame = frame.rechecked(walls=walls)
+        walls = tuple(
+            self.on_wall(wall, wall.storey_range(building.levels))
+            if self.names(wall.name)
+            else wall
+            for wall in building.walls
+        )
         lv2 = tuple(
             self._on_mechanism(m) if self.names(m.name, m.wall) else m for m in building.lv2
         )
-        changed: Building = building.changed(lv2=lv2, lv3=frame)
+        changed: Building = building.changed(lv2=lv2, walls=walls)
         return with_palace_storeys(changed, self.on_storey)
 
     def extent(self, building: Building) -> int:
@@ -63,7 +79,7 @@ class OnWalls(Intervention):
     def names(self, *names: str | None) -> bool:
         return not self.walls or any(name in self.walls for name in names)
 
-    def on_wall(self, wall: Wall, top: int) -> Wall:
+    def on_wall(self, wall: Wall, storeys: range) -> Wall:
         return wall
 
     def on_mechanism(self, mechanism: Any) -> Mechanism | None:
@@ -90,27 +106,35 @@ def whole_walls(building: Building) -> list[str]:
     return [name for name in building.wall_names() if name not in parts]
 
 
+def with_models(building: Building, key: str, change: Callable[[Any], Any]) -> Building:
+    """With every LV1 model of one kind changed, in `lv1` and in the parts."""
+
+    def changed(models: Level1 | None) -> Any:
+        own = models and getattr(models, key)
+        return models.changed(**{key: change(own)}) if models and own else models
+
+    parts = tuple(part.changed(lv1=changed(part.lv1)) for part in building.parts)
+    result: Building = building.changed(lv1=changed(building.lv1), parts=parts)
+    return result
+
+
 def with_palace_storeys(
     building: Building, change: Callable[[PalaceStorey, int, int], PalaceStorey]
 ) -> Building:
-    if not (building.lv1 and (palace := building.lv1.palace)):
-        return building
-    storeys = tuple(
-        change(storey, i, len(palace.storeys)) for i, storey in enumerate(palace.storeys, 1)
-    )
-    changed: Building = building.changed(
-        lv1=building.lv1.changed(palace=palace.changed(storeys=storeys))
-    )
-    return changed
+    def changed(palace: Palace) -> Any:
+        count = len(palace.storeys)
+        return palace.changed(
+            storeys=tuple(change(s, i, count) for i, s in enumerate(palace.storeys, 1))
+        )
+
+    return with_models(building, "palace", changed)
 
 
 def with_floors(
     building: Building, levels: tuple[int, ...], change: Callable[[Floor], Floor]
 ) -> Building:
-    if building.lv3 is None:
-        return building
-    floors = tuple(change(f) if not levels or f.level in levels else f for f in building.lv3.floors)
-    changed: Building = building.changed(lv3=building.lv3.changed(floors=floors))
+    floors = tuple(change(f) if not levels or f.level in levels else f for f in building.floors)
+    changed: Building = building.changed(floors=floors)
     return changed
 
 
@@ -127,5 +151,5 @@ def with_storeys(
     return changed
 
 
-def reached(levels: tuple[int, ...], top: int) -> list[int]:
-    return [level for level in levels or range(1, top + 1) if level <= top]
+def reached(levels: tuple[int, ...], storeys: range) -> list[int]:
+    return [level for level in levels or storeys if level in storeys]

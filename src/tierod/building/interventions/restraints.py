@@ -3,22 +3,28 @@
 from typing import Annotated, Any, Literal
 
 from tierod.building.description.ties import Tie
+from tierod.building.description.walls import Anchors, Buttresses, RingBeam, RingBeamSection, Wall
 from tierod.building.interventions.intervention import Levels, OnWalls, reached, with_storeys
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv2.parts import Gable
-from tierod.building.lv2.walls import Buttresses, Overturning, Wedges
-from tierod.building.lv3.spec import Anchors, Beam, RingBeam, Wall
+from tierod.building.lv2.walls import Overturning, Wedges
 from tierod.core.spec import Span
 
 
-class AddRingBeam(OnWalls, Beam):
-    """On top of each wall. It holds a frame's wall only if it goes on round the corner."""
+class AddRingBeam(OnWalls, RingBeamSection):
+    """On top of each wall. It holds a wall only if it goes on round both its corners.
+
+    On a gable it has nothing to pull against, and only adds its weight.
+    """
 
     kind: Literal["ring_beam"]
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
-        beam = RingBeam(level=top, **{name: getattr(self, name) for name in Beam.model_fields})
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
+        beam = RingBeam(
+            level=storeys[-1],
+            **{name: getattr(self, name) for name in RingBeamSection.model_fields},
+        )
         return wall.changed(ring_beams=(*wall.ring_beams, beam))
 
     def on_mechanism(self, mechanism: Any) -> Mechanism | None:
@@ -29,7 +35,9 @@ class AddRingBeam(OnWalls, Beam):
             )
 
         if isinstance(mechanism, Gable):
-            gable: Gable = crowned(mechanism)
+            gable: Gable = mechanism.changed(
+                load=mechanism.load + self.per_metre * mechanism.length
+            )
             return gable
         return with_storeys(mechanism, (len(getattr(mechanism, "storeys", ())),), crowned)
 
@@ -43,8 +51,8 @@ class WallConnections(OnWalls):
     angle: Annotated[float, Span(1, 60, "degrees")] = 15
     """Of the wedges that then tear from the side walls, from the vertical."""
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
-        return wall.changed(bond=max(wall.bond, self.angle))
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
+        return wall.changed(bond=max(wall.bond, self.angle), toothing=None)
 
     def on_mechanism(self, mechanism: Any) -> Any:
         if not isinstance(mechanism, Overturning):
@@ -59,14 +67,19 @@ class WallConnections(OnWalls):
 
 
 class FloorConnections(OnWalls):
+    """Anchors to the floors and the roof, along a gable's slopes too."""
+
     kind: Literal["floor_connections"]
     force: Annotated[float, Span(0.1, 200, "kN/m")] = 5
     """For each metre of wall."""
     levels: Levels = ()
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
-        added = (Anchors(level=level, force=self.force) for level in reached(self.levels, top))
-        return wall.changed(anchors=(*wall.anchors, *added))
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
+        added = (Anchors(level=level, force=self.force) for level in reached(self.levels, storeys))
+        gable = wall.gable_anchors
+        if wall.top and storeys[-1] in reached(self.levels, storeys):
+            gable = (gable or 0) + self.force
+        return wall.changed(anchors=(*wall.anchors, *added), gable_anchors=gable)
 
     def on_mechanism(self, mechanism: Any) -> Mechanism | None:
         return with_storeys(
@@ -81,7 +94,7 @@ class FloorConnections(OnWalls):
 class AddButtresses(OnWalls, Buttresses):
     kind: Literal["buttresses"]
 
-    def on_wall(self, wall: Wall, top: int) -> Any:
+    def on_wall(self, wall: Wall, storeys: range) -> Any:
         return wall.changed(buttresses=self._own())
 
     def on_mechanism(self, mechanism: Any) -> Any:

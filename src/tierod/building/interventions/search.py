@@ -1,24 +1,16 @@
 """The least invasive, or cheapest, set of interventions that reaches a target."""
 
 import heapq
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from functools import cache, partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
 from scipy.optimize import brentq
 
-from tierod.building.assessment import (
-    FRAME_NAME,
-    MODEL_NAMES,
-    assess_level1,
-    carrier_of,
-    mechanisms_of,
-)
-from tierod.building.inputs.attachments import Attachments, basis_of
+from tierod.building.basis.check import PendingCheck
 from tierod.building.inputs.building import Building
 from tierod.building.interventions.design import apply_interventions, is_sized
 from tierod.building.interventions.intervention import DesignLog, Intervention
-from tierod.building.lv2.assess import MechanismResult, assess_mechanism, inputs_of
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.hazard.demand import Demand
@@ -48,14 +40,6 @@ class Found:
     trials: int
 
 
-@dataclass(frozen=True)
-class _Part:
-    """One check of one trial. Equal `inputs` give equal factors."""
-
-    inputs: Hashable
-    factor: Callable[[], float]
-
-
 def factor_for_life(demand: Demand, years: float) -> float:
     """The acceleration factor at which the life-safety check lasts that long."""
 
@@ -81,20 +65,19 @@ class Search:
         interventions: Sequence[Intervention],
         prices: Sequence[float],
         target: float,
-        attachments: Attachments,
+        log: DesignLog,
     ) -> None:
-        self.building, self.prices, self.target, self.attachments = (
+        self.building, self.prices, self.target, self.log = (
             building,
             prices,
             target,
-            attachments,
+            log,
         )
         self.interventions: list[Intervention] = [
             w.changed(target=getattr(w, "target", None) or target) if is_sized(w) else w
             for w in interventions
         ]
         self.trials = 0
-        self._factors: dict[Hashable, float] = {}
         self._parts = cache(self._parts_of)
 
     def run(self) -> Found:
@@ -170,65 +153,24 @@ class Search:
             )
         return tuple(steps)
 
-    def _factor(self, part: _Part) -> float:
-        if part.inputs not in self._factors:
-            self._factors[part.inputs] = part.factor()
-        return self._factors[part.inputs]
+    def _factor(self, part: PendingCheck) -> float:
+        if part.is_slow and part.inputs not in self.log.factors:
+            self.trials += _FRAME_TRIALS
+        return self.log.factor_of(part)
 
-    def _parts_of(self, chosen: Chosen) -> dict[str, _Part]:
+    def _parts_of(self, chosen: Chosen) -> dict[str, PendingCheck]:
         """None at all for works that cannot go together."""
         self.trials += 1
-        self.attachments.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
+        self.log.attachments.progress(say("Searching"), min(self.trials / MOST_TRIALS, 1))
         try:
             building = apply_interventions(
                 self.building,
                 [self.interventions[i] for i in sorted(chosen)],
-                DesignLog(self.attachments, factors=self._factors),
+                replace(self.log, ties={}, notes=[]),
                 False,
             )
         except InputError:
             if len(chosen) < 2:
                 raise
             return {}
-        basis = basis_of(building, self.attachments, False)
-        mechanisms, carrier = mechanisms_of(building, basis), carrier_of(building, basis)
-        parts = {
-            m.name: _Part(
-                inputs_of(m, mechanisms, carrier, basis),
-                partial(
-                    _factor_of, partial(assess_mechanism, m, mechanisms, carrier, basis, False)
-                ),
-            )
-            for m in mechanisms
-        }
-        if (
-            (model := building.lv1)
-            and not building.lv3
-            and not (parts and (model.church or model.qualitative))
-        ):
-            lv1 = assess_level1(model, basis)
-            factor = lv1.capacities["SLV"].acceleration_factor
-            parts[MODEL_NAMES[type(lv1)]] = _Part((repr(model), factor), lambda: factor)
-        if frame := building.lv3:
-            bare = [
-                (
-                    w.changed(anchors=(), bond=0, buttresses=None),
-                    [basis.masonry[m] for m in w.masonry],
-                )
-                for w in frame.walls
-            ]
-
-            def push() -> float:
-                from tierod.building.lv3.assess import assess_frame
-
-                self.trials += _FRAME_TRIALS
-                return assess_frame(frame, basis, False).capacities["SLV"].acceleration_factor
-
-            parts[FRAME_NAME] = _Part(
-                (float(basis.demand.spectrum.ag), repr(bare), frame.floors), push
-            )
-        return parts
-
-
-def _factor_of(run: Callable[[], MechanismResult]) -> float:
-    return run().capacities["SLV"].acceleration_factor
+        return self.log.checks_of(building)

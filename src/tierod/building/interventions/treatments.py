@@ -4,14 +4,16 @@ from itertools import count
 from typing import Annotated, Any, ClassVar, Literal
 
 from tierod.building.inputs.building import Building
-from tierod.building.interventions.intervention import DesignLog, OnWalls, with_palace_storeys
+from tierod.building.interventions.intervention import DesignLog, OnWalls, with_models
 from tierod.building.lv1.palace import Storey
 from tierod.building.lv2.walls import OuterLeaf
 from tierod.core.errors import InputError
+from tierod.core.phrases import say
 from tierod.core.spec import Pressure, Span
 from tierod.core.tables import Tables
 from tierod.masonry.materials import Treatment, TreatmentKind
 
+_JOIN_LEAVES = ("cross_bond", "reinforced_render")
 _USUAL_THICKNESS = 0.5
 """Of a storey given by its totals, to turn the area of its walls into that of their faces."""
 
@@ -32,18 +34,21 @@ class _Treatment(OnWalls):
                 treated.mechanism(m) if self.names(m.name, m.wall) else m for m in building.lv2
             )
         }
-        if frame := building.lv3:
-            walls = tuple(treated.wall(w) if self.names(w.name) else w for w in frame.walls)
-            changes["lv3"] = frame.changed(walls=walls)
-        if building.lv1 and (tower := building.lv1.tower) and not self.walls:
-            sectors = tuple(
-                s.changed(masonry=treated.name(s.masonry or tower.masonry, s.thickness))
-                for s in tower.sectors
-            )
-            changes["lv1"] = building.lv1.changed(tower=tower.changed(sectors=sectors))
+        changes["walls"] = tuple(
+            treated.wall(w) if self.names(w.name) else w for w in building.walls
+        )
+        changes["columns"] = tuple(
+            own.changed(masonry=treated.name(own.masonry, own.section.width))
+            if own.masonry and own.name in self.walls
+            else own
+            for own in building.columns
+        )
         if building.solid and building.solid.mesh:
             changes["solid"] = treated.solid(building.solid)
-        changed = with_palace_storeys(building.changed(**changes), treated.storey)
+        changed = with_models(building.changed(**changes), "palace", treated.palace)
+        if not self.walls:
+            changed = with_models(changed, "tower", treated.tower)
+        log.notes += treated.notes
         result: Building = changed.changed(masonry=treated.masonry)
         return result
 
@@ -53,7 +58,7 @@ class _Treated:
 
     def __init__(self, intervention: _Treatment, building: Building, tables: Tables) -> None:
         self.intervention, self.building, self.tables = intervention, building, tables
-        self.masonry = dict(building.masonry)
+        self.masonry, self.notes = dict(building.masonry), list[str]()
 
     def name(self, before: str, thickness: float) -> str:
         spec, intervention = self.masonry[before], self.intervention
@@ -76,9 +81,16 @@ class _Treated:
         return name
 
     def wall(self, wall: Any) -> Any:
-        storeys = range(1, max(len(wall.thickness), len(wall.masonry)) + 1)
+        count = max(len(wall.thickness), len(wall.masonry))
+        storeys = range(wall.first_storey, wall.first_storey + count)
+        patches = (
+            p.changed(masonry=self.name(p.masonry, wall.thickness_at(p.storey)))
+            for p in wall.patches
+        )
         return wall.changed(
-            masonry=tuple(self.name(wall.masonry_at(s), wall.thickness_at(s)) for s in storeys)
+            masonry=tuple(self.name(wall.masonry_at(s), wall.thickness_at(s)) for s in storeys),
+            patches=tuple(patches),
+            leaf=None if self.intervention.treatment in _JOIN_LEAVES else wall.leaf,
         )
 
     def solid(self, solid: Any) -> Any:
@@ -90,18 +102,33 @@ class _Treated:
         rest = self.name(solid.masonry, _USUAL_THICKNESS) if is_whole else solid.masonry
         return solid.changed(masonry=rest, regions=regions)
 
+    def tower(self, tower: Any) -> Any:
+        sectors = (
+            s.changed(masonry=self.name(s.masonry or tower.masonry, s.thickness))
+            for s in tower.sectors
+        )
+        return tower.changed(sectors=tuple(sectors))
+
+    def palace(self, palace: Any) -> Any:
+        return palace.changed(
+            storeys=tuple(self.storey(own, palace.masonry) for own in palace.storeys)
+        )
+
     def mechanism(self, mechanism: Any) -> Any:
-        if isinstance(mechanism, OuterLeaf) and self.intervention.treatment in (
-            "cross_bond",
-            "reinforced_render",
-        ):
+        if mechanism.kind == "arch" and self.intervention.treatment == "reinforced_render":
+            self.notes.append(
+                say(
+                    "A jacket on {name} is not counted: its tension is not modelled in an arch.",
+                    name=mechanism.name,
+                )
+            )
+            return mechanism
+        if isinstance(mechanism, OuterLeaf) and self.intervention.treatment in _JOIN_LEAVES:
             mechanism = mechanism.as_wall(whole=True)
         return mechanism.changed(masonry=self.name(mechanism.masonry, mechanism.anchor_thickness()))
 
-    def storey(self, storey: Storey, number: int, storeys: int) -> Any:
-        assert self.building.lv1 is not None
-        assert self.building.lv1.palace is not None
-        own = storey.masonry or self.building.lv1.palace.masonry or ""
+    def storey(self, storey: Storey, default: str | None) -> Any:
+        own = storey.masonry or default or ""
         if storey.x and storey.y:
             if self.intervention.walls:
                 return storey

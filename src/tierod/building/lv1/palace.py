@@ -18,6 +18,7 @@ from tierod.core.spec import (
     Area,
     Behaviour,
     Coordinate,
+    Force,
     Length,
     MasonryName,
     Offset,
@@ -30,7 +31,7 @@ from tierod.core.spec import (
     Thickness,
 )
 from tierod.hazard.demand import Capacity, Ratio, over
-from tierod.masonry.materials import KPA
+from tierod.masonry.materials import KPA, Masonry
 
 DIRECTIONS = ("x", "y")
 MOST_BETA, LEAST_MU, WEAKNESS = 1.25, 0.8, 0.8
@@ -57,6 +58,9 @@ class Pier(Spec):
             {"x": 0, "y": 90}[self.direction] if isinstance(self.direction, str) else self.direction
         )
 
+    def design(self, default: str | None, basis: Basis) -> Masonry:
+        return _design(self.masonry or default, basis)
+
     def share(self, direction: str) -> float:
         """Of its area: the cosine of its angle from the direction, up to 45 degrees."""
         angle = radians(self.angle)
@@ -81,6 +85,11 @@ class Totals(Spec):
         return self
 
 
+class ByAxis(Spec):
+    x: Force = 0
+    y: Force = 0
+
+
 class Storey(Spec):
     height: StoreyHeight
     weight: Annotated[float, Span(10, 1e6, "kN", (("N", 0.001), ("thousands", 1000)))]
@@ -94,6 +103,10 @@ class Storey(Spec):
     """Mean vertical stress; by default the weight at and above the storey over its piers."""
     masonry: MasonryName | None = None
     failure: Failure | None = None
+    thrust: ByAxis = ByAxis()
+    """Its shear at rest, from the earth or a neighbour."""
+    pushing: ByAxis = ByAxis()
+    """Weight that rests elsewhere and pushes on it, such as a neighbour's (section 5.4.2)."""
 
     @model_validator(mode="after")
     def _has_walls(self) -> Self:
@@ -108,7 +121,9 @@ class Storey(Spec):
 class Palace(Spec):
     masonry: MasonryName | None = None
     storeys: Annotated[tuple[Storey, ...], Field(max_length=30)] = ()
-    """From the ground up; by default those of the LV3 walls."""
+    """From the ground up; by default those of the described walls."""
+    base_weight: Force = 0
+    """Of the lower half of the ground storey, which moves with the ground."""
     q: Behaviour | None = None
     """By default 3 if regular, else 2.25."""
     regular: bool = False
@@ -160,6 +175,7 @@ class PalaceResult:
     q: float
     period: float
     weight: float
+    """In kN, of the storeys that sway."""
     equal_masses: bool
     centres: tuple[Floats | None, ...]
     checks: tuple[StoreyCheck, ...]
@@ -248,7 +264,11 @@ def assess_palace(palace: Palace, basis: Basis) -> PalaceResult:
         for direction in DIRECTIONS:
             walls = _walls(palace, storey, direction, sigma0, basis)
             strength = storey_strength(walls, xi, zeta, kappa)
-            limit = collapse_acceleration(q, strength, e_star, weights.sum())
+            thrust, pushing = (
+                getattr(own, direction) / kappa for own in (storey.thrust, storey.pushing)
+            )
+            swaying = weights.sum() + pushing / e_star
+            limit = collapse_acceleration(q, max(strength - thrust, 0), e_star, swaying)
             capacity = basis.demand.capacity("SLV", _ratio(period, limit))
             checks.append(
                 StoreyCheck(
@@ -294,14 +314,19 @@ def _centre(storey: Storey) -> Floats | None:
     )
 
 
+def _design(name: str | None, basis: Basis) -> Masonry:
+    if name is None:
+        raise InputError("lv1.palace needs a masonry, for itself or for each storey or pier.")
+    return basis.design(name)
+
+
 def _walls(palace: Palace, storey: Storey, direction: str, sigma0: float, basis: Basis) -> Walls:
     """With the centre of stiffness of eq. 5.5, and the irregularity beta of eq. 5.4 or 5.6."""
 
-    def tau_d(own: str | None) -> float:
-        name = own or storey.masonry or palace.masonry
-        if name is None:
-            raise InputError("lv1.palace needs a masonry, for itself or for each storey or pier.")
-        return shear_strength(basis.design(name).tau0, sigma0)
+    default = storey.masonry or palace.masonry
+
+    def tau_d(masonry: Masonry) -> float:
+        return shear_strength(masonry.tau0, sigma0)
 
     if totals := getattr(storey, direction):
         estimate = (
@@ -309,7 +334,13 @@ def _walls(palace: Palace, storey: Storey, direction: str, sigma0: float, basis:
         )
         beta = totals.beta or min(estimate, MOST_BETA)
         return Walls(
-            totals.area, tau_d(None), totals.mu, beta, None, totals.eccentricity, totals.distance
+            totals.area,
+            tau_d(_design(default, basis)),
+            totals.mu,
+            beta,
+            None,
+            totals.eccentricity,
+            totals.distance,
         )
 
     piers = [pier for pier in storey.piers if pier.share(direction)]
@@ -324,7 +355,9 @@ def _walls(palace: Palace, storey: Storey, direction: str, sigma0: float, basis:
     if distance > 1e-6:
         gain = 2 / distance if palace.beta == "simplified" else distance * areas.sum() / spread
         beta = min(1 + eccentricity * gain, MOST_BETA)
-    strength = float(np.average([tau_d(pier.masonry) for pier in piers], weights=areas))
+    strength = float(
+        np.average([tau_d(pier.design(default, basis)) for pier in piers], weights=areas)
+    )
     return Walls(
         float(areas.sum()),
         strength,

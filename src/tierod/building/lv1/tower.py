@@ -6,13 +6,14 @@ from math import pi
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import model_validator
 from scipy.linalg import eigh
 
 from tierod.building.basis.basis import CRACKED, Basis
-from tierod.building.lv1.tower_section import Section, Sector
+from tierod.building.description.shaft import Restraint, Shaft
+from tierod.building.description.tower_section import Section
 from tierod.core.arrays import Floats, floats
-from tierod.core.spec import Behaviour, Force, Length, MasonryName, Name, Offset, Period, Span, Spec
+from tierod.core.spec import Behaviour, Period, Span, Spec
 from tierod.hazard.demand import Capacity, Ratio, over
 from tierod.hazard.spectrum import Spectrum, is_tabulated
 from tierod.hazard.units import G
@@ -35,31 +36,7 @@ class Periods(Spec):
         return {"x": data, "y": data}
 
 
-class Restraint(Spec):
-    """The height up to which adjoining buildings hold the tower, in each direction."""
-
-    x: Offset = 0
-    y: Offset = 0
-
-    @classmethod
-    def _from_shorthand(cls, data: Any) -> Any:
-        return {"x": data, "y": data}
-
-
-class AddedMass(Spec):
-    """Bells, floors, vaults or a roof."""
-
-    z: Length
-    weight: Force
-    name: Name | None = None
-
-
-class Tower(Spec):
-    masonry: MasonryName
-    sectors: Annotated[tuple[Sector, ...], Field(min_length=1, max_length=100)]
-    """From the ground up."""
-    masses: tuple[AddedMass, ...] = ()
-    restraint: Restraint = Restraint()
+class Tower(Shaft):
     q: Behaviour | None = None
     """By default 3 if regular, else 2.25; 3.6 and 2.8 under the 2011 rules."""
     regular: bool = False
@@ -74,18 +51,10 @@ class Tower(Spec):
     partial_factor: Annotated[float, Span(1, 3)] = 1
     """A further divisor of the strength."""
 
-    @property
-    def height(self) -> float:
-        return sum(sector.height for sector in self.sectors)
-
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.period and self.measured_period:
             raise ValueError("takes period or measured_period, not both")
-        if max(self.restraint.x, self.restraint.y) > 0.95 * self.height:
-            raise ValueError("is restrained up to its top, so it is no cantilever")
-        if any(mass.z > 1.5 * self.height for mass in self.masses):
-            raise ValueError("has a mass far above its top")
         return self
 
 

@@ -1,13 +1,13 @@
 """An arch, its piers and its fill as blocks in contact."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import ceil, radians
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
 from tierod.building.lv2 import arch_profile
+from tierod.building.lv2.arch_form import ArchForm, ArchTie, Piers, PointLoad
 from tierod.building.lv2.chain import GROUND, Link, Weight, prism
 from tierod.building.lv2.limit_analysis import (
     Assembly,
@@ -19,10 +19,6 @@ from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.core.geometry import rectangle
 
-if TYPE_CHECKING:
-    from tierod.building.lv2.arches import Arch, ArchTie, Piers, PointLoad
-
-
 _STATIONS = 360
 """At least this many chords stand for a ring's curve, however few its voussoirs."""
 
@@ -31,7 +27,7 @@ _STATIONS = 360
 class ArchLayout:
     """An arch as blocks. The left springing of the first intrados is the origin."""
 
-    arch: "Arch"
+    arch: ArchForm
     setting: Setting
     blocks: int = 0
     contacts: list[Contact] = field(default_factory=list)
@@ -56,6 +52,12 @@ class ArchLayout:
         for i, pier in enumerate(piers):
             self._add_pier(i, pier, faces[i - 1] if i else None, faces[i] if i < spans else None)
         self._add_fill(max(outer[:, 1].max() for _, outer in faces))
+        for block, face in self.tops if arch.surcharge else ():
+            weight = arch.surcharge * arch.depth * max(face[-1, 0] - face[0, 0], 0)
+            x, y = face.mean(axis=0)
+            self.weights.append(Weight(block, (x, y), weight))
+        if arch.lunes:
+            self._taper(faces[0][0][-1, 0] / 2)
         for load in arch.loads:
             self._add_load(load)
         self.springing, self.lowest = 0, min(outline[:, 1].min() for _, outline in self.outlines)
@@ -130,7 +132,7 @@ class ArchLayout:
         self.outlines.append((block, outline))
         self.weights.append(prism(block, outline, depth, self.setting.masonry.weight))
 
-    def _add_tie(self, tie: "ArchTie", middle: Floats, owners: list[int]) -> None:
+    def _add_tie(self, tie: ArchTie, middle: Floats, owners: list[int]) -> None:
         above = np.flatnonzero(middle[:, 1] >= tie.height - 1e-9)
         if len(above) < 2:
             raise InputError(f"a tie at {tie.height:g} m lies above the ring")
@@ -144,7 +146,7 @@ class ArchLayout:
     def _add_pier(
         self,
         block: int,
-        pier: "Piers",
+        pier: Piers,
         before: tuple[Floats, Floats] | None,
         after: tuple[Floats, Floats] | None,
     ) -> None:
@@ -173,13 +175,21 @@ class ArchLayout:
         if (fill := self.arch.fill) is None:
             return
         for block, face in self.tops:
-            column = np.vstack(
-                [face, [face[-1, 0], crown + fill.cover], [face[0, 0], crown + fill.cover]]
-            )
+            level = max(crown + fill.cover, face[:, 1].max())
+            if face[:, 1].min() >= crown + fill.cover:
+                continue
+            column = np.vstack([face, [face[-1, 0], level], [face[0, 0], level]])
             if shapely.Polygon(column).area > 1e-9 and face[-1, 0] > face[0, 0]:
                 self.weights.append(prism(block, column, self.arch.depth, fill.weight))
 
-    def _add_load(self, load: "PointLoad") -> None:
+    def _taper(self, half_span: float) -> None:
+        """The joints keep their depth, since near the crown the lunes lean on their neighbours."""
+        self.weights = [
+            replace(weight, value=weight.value * max(abs(weight.at[0] / half_span - 1), 1e-3))
+            for weight in self.weights
+        ]
+
+    def _add_load(self, load: PointLoad) -> None:
         for block, face in self.tops:
             if face[0, 0] - 1e-9 <= load.x <= face[-1, 0] + 1e-9:
                 self.weights.append(

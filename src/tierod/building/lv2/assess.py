@@ -1,17 +1,19 @@
 """Every mechanism of a building, each at its weakest."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from tierod.building.basis.basis import Basis, Structure, code_period
+from tierod.building.basis.basis import Basis
+from tierod.building.basis.check import Check, PendingCheck
 from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.bending import HorizontalBending, VerticalBending
-from tierod.building.lv2.checks import Oscillator, Performance, performance
-from tierod.building.lv2.collapse import activation, collapse
+from tierod.building.lv2.chain import Chain
+from tierod.building.lv2.checks import RULES, Oscillator, Performance, performance
+from tierod.building.lv2.collapse import Collapse, activation, collapse
 from tierod.building.lv2.limit_analysis import MOST_MULTIPLIER
 from tierod.building.lv2.mechanism import Mechanism, Reaction, Setting, Variant
 from tierod.building.lv2.own_chain import OwnChain
@@ -19,10 +21,13 @@ from tierod.building.lv2.parts import Apse, Belfry, Corner, Gable, Parapet, Pinn
 from tierod.building.lv2.spandrel_wall import SpandrelWall
 from tierod.building.lv2.walls import OuterLeaf, Overturning
 from tierod.core.errors import InputError, did_you_mean, ended
+from tierod.core.phrases import say
 from tierod.core.spec import BY_KIND
+from tierod.core.tables import Tables
 from tierod.hazard.demand import Capacity, over, scale_to_limit
 from tierod.hazard.floors import Floor
 from tierod.hazard.spectrum import Spectrum
+from tierod.masonry.knowledge import BY_KNOWLEDGE
 
 if TYPE_CHECKING:
     from tierod.building.lv2.rocking import Rocked
@@ -45,7 +50,9 @@ AnyMechanism = Annotated[
     Field(discriminator="kind"),
     BY_KIND,
 ]
-LINEAR_STATES = ("SLV", "SLD", "SLA")
+LINEAR_STATES = ("SLV", "SLD", "SLA", "SLO")
+_UNCRUSHED = 1.01
+"""A typed hinge that raises the multiplier by more than this leaves crushing out."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +62,8 @@ class VariantResult:
     linear: dict[str, Capacity]
     nonlinear: dict[str, Capacity]
     check: str
-
-    @cached_property
-    def capacities(self) -> dict[str, Capacity]:
-        return self.linear | self.nonlinear if self.check == "nonlinear" else self.linear
+    capacities: dict[str, Capacity]
+    """Of the chosen check, and at SLC always of the nonlinear one."""
 
     @property
     def stands(self) -> bool:
@@ -89,40 +94,52 @@ class MechanismResult:
             for state in self.governing.capacities
         }
 
+    @cached_property
+    def check(self) -> Check:
+        own = self.mechanism
+        return Check("lv2", own.wall or own.name, own.kind, own.name, self.capacities)
+
+    def further_checks(self, tables: Tables) -> Iterator[Check]:
+        if self.rocked:
+            # C8.7.1.2.1.9: no run may pass d0, and their mean must stay within the limit state.
+            shares = [min(run.peak / run.limit, 1) for run in self.rocked]
+            limit = tables[RULES[2019]].cell("SLV", "displacement")
+            demand = 1 if max(shares) == 1 else sum(shares) / len(shares)
+            name = say("{name}: rocking under the records", name=self.check.name)
+            yield Check(
+                "lv2", self.check.part, "rocking", name, {}, demand, limit, "", "C8.7.1.2.1.9"
+            )
+
 
 def assess_mechanism(
-    mechanism: Mechanism,
-    siblings: Sequence[Mechanism],
-    structure: Structure | None,
-    basis: Basis,
-    in_full: bool = True,
+    mechanism: Mechanism, siblings: Sequence[Mechanism], basis: Basis, in_full: bool = True
 ) -> MechanismResult:
     """Unless `in_full`, only what gives the acceleration factor is worked out."""
     try:
-        variants = mechanism.variants(_setting(mechanism, siblings, basis))
-        carrier = structure or mechanism.own_structure()
+        setting = _setting(mechanism, siblings, basis)
+        variants = mechanism.variants(setting)
+        if basis.circolare == 2019 and not _counts_crushing(mechanism, variants, setting):
+            factor = max(basis.confidence_factor, BY_KNOWLEDGE["LC1"])
+            basis = replace(basis, confidence_factor=factor)
         result = MechanismResult(
-            mechanism, tuple(_checked(mechanism, v, carrier, basis, in_full) for v in variants)
+            mechanism, tuple(_checked(mechanism, v, basis, in_full) for v in variants)
         )
         return _with_further_checks(result, basis) if in_full else result
     except InputError as error:
         raise InputError(f'Mechanism "{mechanism.name}": {ended(error)}') from None
 
 
-def inputs_of(
-    mechanism: Mechanism,
-    siblings: Sequence[Mechanism],
-    structure: Structure | None,
-    basis: Basis,
-) -> Hashable:
-    """All that a mechanism's result depends on and an intervention can change."""
+def pending(mechanism: Mechanism, siblings: Sequence[Mechanism], basis: Basis) -> PendingCheck:
+    """Its inputs are all that its result depends on and an intervention can change."""
     vaults = {storey.vault for storey in getattr(mechanism, "storeys", ())}
     involved = (mechanism, *(other for other in siblings if other.name in vaults))
-    return (
-        *((m, basis.masonry[m.masonry]) for m in involved),
-        structure,
-        float(basis.demand.spectrum.ag),
-    )
+    inputs = (*((m, basis.masonry[m.masonry]) for m in involved), float(basis.demand.spectrum.ag))
+
+    def factor() -> float:
+        result = assess_mechanism(mechanism, siblings, basis, False)
+        return result.capacities["SLV"].acceleration_factor
+
+    return PendingCheck(inputs, factor, mechanism)
 
 
 def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], basis: Basis) -> Setting:
@@ -135,34 +152,40 @@ def _setting(mechanism: Mechanism, siblings: Sequence[Mechanism], basis: Basis) 
             )
         return arches[name].reaction(_setting(arches[name], (), basis))
 
-    return Setting(basis, basis.design(mechanism.masonry), vault)
+    structure = mechanism.structure or mechanism.own_structure()
+    return Setting(basis, basis.design(mechanism.masonry), vault, structure)
 
 
-def _floor(mechanism: Mechanism, variant: Variant, structure: Structure | None) -> Floor | None:
-    z = mechanism.base + variant.z
+def _counts_crushing(mechanism: Mechanism, variants: list[Variant], setting: Setting) -> bool:
+    """Where it does not, the confidence factor is that of LC1 (Circolare C8.7.1.2.1.3)."""
+    if isinstance(mechanism, OwnChain) or mechanism.hinge_setback == 0:
+        return False
+    if mechanism.hinge_setback is None:
+        return True
+    typed, computed = (
+        min((activation(v.chain).alpha0 for v in own if v.chain), default=0)
+        for own in (variants, mechanism.changed(hinge_setback=None).variants(setting))
+    )
+    return typed <= _UNCRUSHED * computed
+
+
+def _floor(mechanism: Mechanism, variant: Variant) -> Floor | None:
+    z, structure = mechanism.base + variant.z, mechanism.structure or mechanism.own_structure()
     if z <= 0 or (structure is None and not mechanism.base):
         return None
     if structure is None:
         raise InputError("it starts above the ground, so the file needs `structure: {height: ...}`")
     if mechanism.base > structure.height * (1 + 1e-9):
-        raise InputError(f"its base is above the structure's height of {structure.height:g} m")
-    return Floor(
-        min(z, structure.height),
-        structure.height,
-        structure.period or code_period(structure.height),
-        structure.storeys,
-    )
+        raise InputError(
+            f"its base is above the structure's height of {structure.height:g} m. If a tower "
+            "carries it, describe that under `parts`, or give the mechanism its own `structure`"
+        )
+    return structure.floor_at(z)
 
 
-def _checked(
-    mechanism: Mechanism,
-    variant: Variant,
-    structure: Structure | None,
-    basis: Basis,
-    in_full: bool,
-) -> VariantResult:
+def _checked(mechanism: Mechanism, variant: Variant, basis: Basis, in_full: bool) -> VariantResult:
     demand = basis.demand
-    states = LINEAR_STATES if in_full else LINEAR_STATES[:1]
+    states = [state for state in LINEAR_STATES[: None if in_full else 1] if state in demand.levels]
     if variant.chain is None:
         # An arch that cannot stand has no capacity; one with no mechanism has at least the bound.
         limit = (
@@ -171,25 +194,45 @@ def _checked(
         linear = {
             s: demand.capacity(s, lambda spectrum: over(float(spectrum.pga), limit)) for s in states
         }
-        return VariantResult(variant, None, linear, {}, "linear")
+        return VariantResult(variant, None, linear, {}, "linear", linear)
     needs_curve = in_full or mechanism.check == "nonlinear"
     found = (collapse if needs_curve else activation)(variant.chain)
     oscillator = Oscillator(
         found,
         basis.confidence_factor,
-        _floor(mechanism, variant, structure),
+        _floor(mechanism, variant),
         basis.circolare,
         basis.tables,
+        _lasting_d0(variant.chain, found) if basis.circolare == 2019 else found.d0,
+        variant.period,
     )
-    linear = {state: demand.capacity(state, oscillator.linear(state)) for state in states}
-    nonlinear = {}
+    linear, nonlinear = {}, {}
+    for state in states:
+        # The states that only ask whether it starts to move share one earthquake.
+        same = linear.get("SLD") if state != "SLV" else None
+        linear[state] = (
+            demand.restated(same, state)
+            if same
+            else demand.capacity(state, oscillator.linear(state))
+        )
     if needs_curve:
-        onset = linear.get("SLD") or demand.capacity("SLD", oscillator.linear("SLD"))
+        floor = linear.get("SLD") or demand.capacity("SLD", oscillator.linear("SLD"))
         for state in (s for s in oscillator.rules.rows if s in demand.levels):
             nonlinear[state] = demand.capacity(state, oscillator.nonlinear(state))
             if basis.circolare == 2019:
-                nonlinear[state] = demand.at_least(nonlinear[state], onset)
-    return VariantResult(variant, oscillator, linear, nonlinear, mechanism.check)
+                floor = nonlinear[state] = demand.at_least(nonlinear[state], floor)
+    chosen = linear | nonlinear if mechanism.check == "nonlinear" else dict(linear)
+    if "SLC" in nonlinear:
+        chosen["SLC"] = demand.at_least(nonlinear["SLC"], chosen["SLV"])
+    return VariantResult(variant, oscillator, linear, nonlinear, mechanism.check, chosen)
+
+
+def _lasting_d0(chain: Chain, found: Collapse) -> float:
+    """Without the ties that break on the way (Circolare C8.7.1.2.1.6)."""
+    if not (broken := {link for _, link in found.breaks}):
+        return found.d0
+    lasting = [link for i, link in enumerate(chain.links) if i not in broken]
+    return min(collapse(replace(chain, links=lasting)).d0, found.d0)
 
 
 def _with_further_checks(result: MechanismResult, basis: Basis) -> MechanismResult:
@@ -226,7 +269,7 @@ def _rocked(result: MechanismResult, basis: Basis) -> tuple["Rocked", ...]:
         return ()
     if not basis.motions:
         raise InputError("rocking needs the file's `records`")
-    from tierod.building.lv2.rocking import rock, rocker
+    from tierod.building.lv2.rocking import at_floor, rock, rocker
 
     free = (
         isinstance(result.mechanism, Parapet | Pinnacle | Statue)
@@ -234,6 +277,8 @@ def _rocked(result: MechanismResult, basis: Basis) -> tuple["Rocked", ...]:
     )
     block = rocker(governing.variant.chain, governing.oscillator.collapse, two_sided=free)
     records = [record for motion in basis.motions for record in (motion.x, motion.y) if record]
+    if floor := governing.oscillator.floor:
+        records = [at_floor(record, floor) for record in records]
     # Which way a wall faces is not known, so each record is tried in both senses.
     return tuple(
         max((rock(block, record.scaled(sense)) for sense in (1, -1)), key=lambda r: r.peak)

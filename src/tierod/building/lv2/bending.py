@@ -91,7 +91,7 @@ class VerticalBending(Mechanism):
         level = h / 2 if self.thrust_height is None else self.thrust_height
         block = int(level > z)
         pushes.append(Push(block, (-t, level), (self.thrust, 0)))
-        links = holding(self.tie, block, (-t, level), t, setting)
+        links = holding(self.tie, block, (-t, level), t, setting, h - level)
         return Chain(
             2,
             joints,
@@ -141,7 +141,8 @@ class HorizontalBending(Mechanism):
         masonry, t, span = setting.masonry, self.thickness, self.length
         resistance = masonry.crushing * self.height * t / 2
         if not self.confined:
-            held = sum(tie.law(masonry, t, setting.basis.tables).strength for tie in self.tie)
+            laws = (tie.law(masonry, t, setting.basis.tables, self.height / 2) for tie in self.tie)
+            held = sum(law.strength for law in laws)
             if side := self.side_wall:
                 weight = side.length * side.height * side.thickness * masonry.weight + side.load
                 held += weight * side.length / 2 / (side.height - self.height / 2)

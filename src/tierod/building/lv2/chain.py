@@ -109,11 +109,11 @@ def merged(parts: Sequence[Weight]) -> Weight:
 
 
 def moved(pose: Floats, blocks: ArrayLike, points: ArrayLike) -> Floats:
-    """Where points of blocks stand in a pose, whose last row is the ground's."""
-    shift = pose[np.asarray(blocks, dtype=int)]
+    """Where points of blocks stand in a pose or in many, whose last row is the ground's."""
+    shift = pose[..., np.asarray(blocks, dtype=int), :]
     return floats(shift[..., :2] + turned(floats(points), shift[..., 2]))
 
 
 def turned(vectors: Floats, angles: Floats) -> Floats:
-    cos, sin, (x, y) = np.cos(angles), np.sin(angles), np.moveaxis(vectors, -1, 0)
+    cos, sin, x, y = np.cos(angles), np.sin(angles), vectors[..., 0], vectors[..., 1]
     return np.stack([cos * x - sin * y, sin * x + cos * y], axis=-1)

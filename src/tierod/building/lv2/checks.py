@@ -1,11 +1,14 @@
 """A mechanism's capacity at each limit state, by the Circolare of 2009 or of 2019."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import pi, sqrt
 
 import numpy as np
 from scipy.optimize import brentq
 
+from tierod.building.basis.basis import CRACKED
 from tierod.building.lv2.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
@@ -44,6 +47,15 @@ RULES = {
     ),
 }
 RULES_2009, RULES_2019 = RULES.values()
+YIELDED_BUILDING = Table(
+    "yielded_building",
+    say("The building under a mechanism at its ultimate state: factor on its period, and damping"),
+    "Circolare 2019, C8.7.1.2.1.4",
+    Mark.COPIED,
+    ("period_factor", "damping"),
+    {"least": (1.5, 10), "most": (2, 20)},
+    (1, 30),
+)
 ELASTIC_PERIOD = 0.1
 """Of a mechanism before it starts to move, where nothing better is known (section 7.5)."""
 
@@ -57,8 +69,13 @@ class Oscillator:
     floor: Floor | None
     circolare: int
     tables: Tables
+    d0: float
+    """In m: where the curve of the forces that last until collapse falls to zero."""
+    own_period: float = 0
+    """In s and uncracked, of a part that is free to vibrate."""
 
     def acceleration(self, multiplier: float) -> float:
+        """In g. Circolare eq. C8.7.1.3."""
         return max(multiplier, 0) / (self.collapse.e_star * self.confidence_factor)
 
     @property
@@ -70,7 +87,14 @@ class Oscillator:
         return self.tables[RULES[self.circolare]]
 
     def support_acceleration(self, spectrum: Spectrum) -> float:
-        """The greater of the ground's peak and, at height, the floor's."""
+        """In g: the greater of the ground's peak and, at height, the floor's. C8.7.1.2.1.5.
+
+        A part that is free to vibrate takes the spectra at its own period instead, wherever that
+        lies between whole and cracked masonry.
+        """
+        if self.own_period and self.circolare == 2019:
+            periods = self.own_period * np.linspace(1, CRACKED**-0.5, 9)
+            return float(_spectral(spectrum, [self.floor], periods, 5).max())
         if self.floor is None:
             return float(spectrum.pga)
         if self.circolare == 2019:
@@ -86,9 +110,9 @@ class Oscillator:
         return lambda spectrum: over(self.support_acceleration(spectrum), self.q(state) * self.a0)
 
     def limit(self, state: str) -> tuple[float, float]:
-        """The displacement capacity in m, and the secant period that goes with it."""
+        """The displacement capacity in m, and its secant period. C8.7.1.2.1.6 and C8.7.1.2.1.8."""
         _, share, secant_point, period_factor, _ = self.rules[state]
-        capacity = min(share * self.collapse.d0, self.collapse.first_failure)
+        capacity = min(share * self.d0, self._failure(state))
         point = secant_point * capacity * (1 - 1e-9)
         acceleration = G * self.acceleration(self.collapse.multiplier_at(point))
         return (
@@ -97,8 +121,34 @@ class Oscillator:
             else (0, 0)
         )
 
+    def _failure(self, state: str) -> float:
+        """Beams that slip end both states. A tie that breaks ends SLV, if half the peak is lost."""
+        collapse = self.collapse
+        if self.circolare == 2009:
+            return collapse.first_failure
+        peak = collapse.multipliers.max()
+        halving = (
+            d for d, _ in collapse.breaks if collapse.multiplier_at(d * (1 + 1e-6)) < peak / 2
+        )
+        return min([collapse.slip, *(halving if state == "SLV" else ())])
+
+    @cached_property
+    def _yielded_floors(self) -> list[Floor | None]:
+        """The building under it may be anywhere from elastic to its own ultimate state."""
+        if (floor := self.floor) is None:
+            return [None]
+        states = self.tables[YIELDED_BUILDING].rows.values()
+        return [
+            floor,
+            *(replace(floor, period=min(k * floor.period, 10), damping=xi) for k, xi in states),
+        ]
+
     def displacement_demand(self, state: str, spectrum: Spectrum) -> float:
-        period, damping, floor = self.limit(state)[1], self.rules.cell(state, "damping"), self.floor
+        """In m. Eq. C8.7.1.12."""
+        return self._demand(self.limit(state)[1], self.rules.cell(state, "damping"), spectrum)
+
+    def _demand(self, period: float, damping: float, spectrum: Spectrum) -> float:
+        floor = self.floor
         if self.circolare == 2009:
             on_ground = float(spectrum.displacement(period, damping))
             if floor is None:
@@ -113,16 +163,20 @@ class Oscillator:
             )
         # The mechanism softens through every shorter period on its way, resonance included.
         periods = np.linspace(0, period, 200)
-        accelerations = spectrum.elastic(periods, damping)
-        if floor is not None:
-            accelerations = np.maximum(
-                accelerations, circolare_floor_spectrum(spectrum, floor, periods, damping)
-            )
+        accelerations = _spectral(spectrum, self._yielded_floors, periods, damping)
         return float(to_displacement(accelerations, periods).max())
 
     def nonlinear(self, state: str) -> Ratio:
-        capacity = self.limit(state)[0]
-        return lambda spectrum: over(self.displacement_demand(state, spectrum), capacity)
+        (capacity, period), damping = self.limit(state), self.rules.cell(state, "damping")
+        return lambda spectrum: over(self._demand(period, damping, spectrum), capacity)
+
+
+def _spectral(
+    spectrum: Spectrum, floors: Sequence[Floor | None], periods: Floats, damping: float
+) -> Floats:
+    """In g: the envelope of the ground's spectrum and those of the floors."""
+    at_height = (circolare_floor_spectrum(spectrum, f, periods, damping) for f in floors if f)
+    return floats(np.maximum.reduce([spectrum.elastic(periods, damping), *at_height]))
 
 
 @dataclass(frozen=True)

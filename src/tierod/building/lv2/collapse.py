@@ -4,23 +4,22 @@ Equations are those of Lagomarsino, "Vulnerability assessment of historical buil
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import brentq
 
 from tierod.building.lv2.chain import XY, Chain, moved, turned
+from tierod.building.lv2.paths import Path, path_of
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 
 _STEPS = 40
-
-
 _MOST_STEPS = 400
-
-
+_SAMPLES = 120
 _MOST_ROTATION = 1.5
 
 
@@ -41,8 +40,14 @@ class Collapse:
     """By step and block: x, y and rotation."""
     d0: float
     """Where the multiplier falls to zero, or the chain can move no further."""
-    first_failure: float
-    """Where a tie breaks or a load slips; infinite if none does."""
+    breaks: tuple[tuple[float, int], ...] = ()
+    """Where each tie that breaks does so, with its place among the chain's links."""
+    slip: float = np.inf
+    """Where a load loses its bearing."""
+
+    @property
+    def first_failure(self) -> float:
+        return min([self.slip, *(displacement for displacement, _ in self.breaks)])
 
     def multiplier_at(self, displacement: float) -> float:
         return float(np.interp(displacement, self.displacements, self.multipliers))
@@ -57,12 +62,12 @@ class _Points:
         return moved(pose, self.blocks, self.rest)
 
     def velocity(self, pose: Floats, rate: Floats) -> Floats:
-        arm = self.at(pose) - pose[self.blocks, :2]
-        return floats(rate[self.blocks, :2] + rate[self.blocks, 2:] * arm[:, ::-1] * [-1, 1])
+        arm, own = self.at(pose) - pose[..., self.blocks, :2], rate[..., self.blocks, :]
+        return floats(own[..., :2] + own[..., 2:] * arm[..., ::-1] * [-1, 1])
 
 
 class _Motion:
-    """The chain's path through finite displacements."""
+    """The chain's path through finite displacements. Poses may be stacked along a first axis."""
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
@@ -122,15 +127,13 @@ class _Motion:
         sway = self.sway_rate(self.rest, rate)
         if abs(sway) < 1e-9:
             raise InputError("the chain's weights do not move sideways, so no earthquake drives it")
-        return rate / sway
+        return floats(rate / sway)
 
-    def sway(self, pose: Floats) -> float:
-        return float(
-            self.values @ (self.masses.at(pose) - self.masses.rest)[:, 0] / self.values.sum()
-        )
+    def sway(self, pose: Floats) -> Any:
+        return (self.masses.at(pose) - self.masses.rest)[..., 0] @ self.values / self.values.sum()
 
-    def sway_rate(self, pose: Floats, rate: Floats) -> float:
-        return float(self.values @ self.masses.velocity(pose, rate)[:, 0] / self.values.sum())
+    def sway_rate(self, pose: Floats, rate: Floats) -> Any:
+        return self.masses.velocity(pose, rate)[..., 0] @ self.values / self.values.sum()
 
     def advance(self, pose: Floats, rate: Floats, step: float) -> tuple[Floats, Floats] | None:
         """The pose a step further on, with its own unit rate; None where the chain locks."""
@@ -148,46 +151,58 @@ class _Motion:
         return None
 
     def stretches(self, pose: Floats) -> Floats:
-        lengths = (np.hypot(*(self.near.at(p) - self.far.at(p)).T) for p in (pose, self.rest))
-        return floats(np.subtract(*lengths))
+        now, before = (self.near.at(p) - self.far.at(p) for p in (pose, self.rest))
+        return floats(np.hypot(now[..., 0], now[..., 1]) - np.hypot(before[..., 0], before[..., 1]))
 
-    def resisting_work(self, pose: Floats, rate: Floats, tensions: Floats) -> float:
+    def resisting_work(self, pose: Floats, rate: Floats, tensions: Floats) -> Any:
         """Eq. 7.16: what weights, thrusts, friction and ties take in a virtual motion."""
         chain = self.chain
-        work = self.carried @ self.masses.velocity(pose, rate)[:, 1]
+        work = self.masses.velocity(pose, rate)[..., 1] @ self.carried
         if chain.pushes:
-            work -= (
-                floats([p.force for p in chain.pushes]) * self.pushed.velocity(pose, rate)
-            ).sum()
+            forces = floats([push.force for push in chain.pushes])
+            work -= (forces * self.pushed.velocity(pose, rate)).sum(axis=(-1, -2))
         if chain.frictions:
-            slid, sliding = (
-                self.rubbing.at(pose) - self.rubbing.rest,
-                self.rubbing.velocity(pose, rate),
-            )
-            for friction, so_far, now in zip(chain.frictions, slid, sliding, strict=True):
-                left = max(1 - abs(so_far @ friction.direction) / friction.reach, 0)
-                work += friction.force * left * abs(now @ friction.direction)
+            ways = floats([friction.direction for friction in chain.frictions])
+            slid = np.abs(((self.rubbing.at(pose) - self.rubbing.rest) * ways).sum(axis=-1))
+            left = np.maximum(1 - slid / [friction.reach for friction in chain.frictions], 0)
+            sliding = np.abs((self.rubbing.velocity(pose, rate) * ways).sum(axis=-1))
+            work += (left * sliding) @ [friction.force for friction in chain.frictions]
         if chain.links:
             span = self.near.at(pose) - self.far.at(pose)
             parting = (self.near.velocity(pose, rate) - self.far.velocity(pose, rate)) * span
+            speeds = parting.sum(axis=-1) / np.hypot(span[..., 0], span[..., 1])
             # A tie that the motion shortens goes slack; it never drives the collapse.
-            work += tensions @ np.maximum(parting.sum(axis=1) / np.hypot(*span.T), 0)
-        return float(work)
+            work += (tensions * np.maximum(speeds, 0)).sum(axis=-1)
+        return work
 
-    def multiplier(self, pose: Floats, rate: Floats, whole: Sequence[bool]) -> float:
-        pulls = zip(self.chain.links, self.stretches(pose), whole, strict=True)
-        tensions = floats([link.law.force(stretch) * holds for link, stretch, holds in pulls])
-        return self.resisting_work(pose, rate, tensions) / float(self.values.sum())
+    def multiplier(self, pose: Floats, rate: Floats, whole: Any) -> Any:
+        """`rate` is for a unit sway, and `whole` tells which ties have not broken."""
+        tensions = np.zeros(0)
+        if laws := [link.law for link in self.chain.links]:
+            strength, prestress, stiffness = floats([astuple(law)[:3] for law in laws]).T
+            tensions = np.clip(prestress + stiffness * self.stretches(pose), 0, strength) * whole
+        return self.resisting_work(pose, rate, tensions) / self.values.sum()
+
+
+@dataclass(frozen=True)
+class _Curve:
+    poses: Floats
+    multipliers: Floats
+    breaks: list[tuple[float, int]]
+    """The sway at which each tie breaks, and which."""
 
 
 def activation(chain: Chain) -> Collapse:
     """The state at rest alone, which is all that the linear check needs."""
-    motion = _Motion(chain)
+    return _at_rest(_Motion(chain))
+
+
+def _at_rest(motion: _Motion) -> Collapse:
+    chain = motion.chain
     sways = motion.masses.velocity(motion.rest, motion.start)[:, 0]
     weight = float(motion.values.sum())
-    work = motion.resisting_work(
-        motion.rest, motion.start, floats([k.law.strength for k in chain.links])
-    )
+    strengths = floats([link.law.strength for link in chain.links])
+    work = float(motion.resisting_work(motion.rest, motion.start, strengths))
     e_star = weight / float(motion.values @ sways**2)
     return Collapse(
         work / weight,
@@ -199,19 +214,81 @@ def activation(chain: Chain) -> Collapse:
         floats([work / weight]),
         motion.rest[None],
         0,
-        np.inf,
     )
 
 
 def collapse(chain: Chain) -> Collapse:
     """The true curve through finite displacements, with a point at each change of a tie."""
-    at_rest, motion = activation(chain), _Motion(chain)
+    motion = _Motion(chain)
+    at_rest = _at_rest(motion)
     if at_rest.alpha0 <= 0:
         return at_rest
-    whole = [True] * len(chain.links)
+    path = path_of(chain)
+    curve = (path and _along(motion, path)) or _step_by_step(motion)
+    sways = motion.sway(curve.poses)
+    # Eq. 7.19, with the centre of mass as the control point.
+    return replace(
+        at_rest,
+        displacements=sways / at_rest.e_star,
+        multipliers=curve.multipliers,
+        poses=curve.poses,
+        d0=float(sways[-1]) / at_rest.e_star,
+        breaks=tuple((sway / at_rest.e_star, link) for sway, link in curve.breaks),
+        slip=_slip(motion, curve.poses, sways) / at_rest.e_star,
+    )
+
+
+def _along(motion: _Motion, path: Path) -> _Curve | None:
+    """All of a known path at once. None if the multiplier does not fall to zero on it."""
+    sense, laws = float(np.sign(motion.start[0, 2])), [link.law for link in motion.chain.links]
+
+    def multipliers(angles: Floats, whole: np.ndarray) -> Floats:
+        poses, behind, ahead = np.split(
+            path(sense * np.r_[angles, angles - 1e-6, angles + 1e-6]), 3
+        )
+        rates = ahead - behind
+        sways = motion.sway_rate(poses, rates)
+        with np.errstate(all="ignore"):
+            return np.where(sways > 0, motion.multiplier(poses, rates, whole) / sways, np.nan)
+
+    def first_at(stretches: list[float]) -> Floats:
+        """The rotation at which each tie has stretched so far."""
+        pairs = zip(stretches, np.maximum.accumulate(reached).T, strict=True)
+        return floats([np.interp(wanted, own, trials, right=np.inf) for wanted, own in pairs])
+
+    trials = np.append(0, np.geomspace(1e-5, _MOST_ROTATION, _SAMPLES))
+    reached = motion.stretches(path(sense * trials))
+    breaking = first_at([law.breaking_stretch for law in laws])
+    yielding = first_at([(k.strength - k.prestress) / (k.stiffness or np.inf) for k in laws])
+    for _ in range(2):
+        alphas = multipliers(trials, trials[:, None] <= breaking)
+        if not (falls := np.flatnonzero((alphas[:-1] > 0) & (alphas[1:] <= 0))).size:
+            return None
+        (low, high), (above, below) = trials[falls[0] :][:2], alphas[falls[0] :][:2]
+        snapped = breaking[(breaking >= low) & (breaking < high)]
+        trials = np.unique([*np.linspace(low, high, _SAMPLES), *snapped, *(snapped * (1 + 1e-9))])
+    end = low + (high - low) * above / (above - below)
+    broken = [i for i in np.argsort(breaking).tolist() if breaking[i] <= end]
+    before = np.unique(
+        [*np.linspace(0, end, _STEPS + 1), *yielding[yielding < end], *breaking[broken]]
+    )
+    # Each break has a second point, at the same rotation and without the tie.
+    angles = np.sort(np.append(before, np.unique(breaking[broken])))
+    is_after = np.append(False, np.diff(angles) == 0)[:, None]
+    alphas = multipliers(
+        angles, np.where(is_after, angles[:, None] < breaking, angles[:, None] <= breaking)
+    )
+    alphas[-1] = 0
+    alphas[is_after[:, 0]] = np.maximum(alphas[is_after[:, 0]], 0)
+    breaks = zip(motion.sway(path(sense * breaking[broken])).tolist(), broken, strict=True)
+    return _Curve(path(sense * angles), alphas, list(breaks))
+
+
+def _step_by_step(motion: _Motion) -> _Curve:
+    whole = [True] * len(motion.chain.links)
     pose, rate = motion.rest, motion.start
     points = [(pose, motion.multiplier(pose, rate, whole))]
-    usual, failures = _usual_step(motion), []
+    usual, breaks = _usual_step(motion), []
     for _ in range(_MOST_STEPS):
         step, breaking = _next_step(motion, pose, rate, whole, usual)
         ahead = motion.advance(pose, rate, step)
@@ -225,22 +302,11 @@ def collapse(chain: Chain) -> Collapse:
         points.append((pose, alpha))
         if breaking is not None:
             whole[breaking] = False
-            failures.append(motion.sway(pose))
+            breaks.append((float(motion.sway(pose)), breaking))
             points.append((pose, max(motion.multiplier(pose, rate, whole), 0)))
             if not points[-1][1]:
                 break
-    poses = floats([pose for pose, _ in points])
-    sways = floats([motion.sway(pose) for pose in poses])
-    failures += _slip(motion, poses, sways)
-    # Eq. 7.19, with the centre of mass as the control point.
-    return replace(
-        at_rest,
-        displacements=sways / at_rest.e_star,
-        multipliers=floats([alpha for _, alpha in points]),
-        poses=poses,
-        d0=float(sways[-1]) / at_rest.e_star,
-        first_failure=min(failures, default=np.inf) / at_rest.e_star,
-    )
+    return _Curve(floats([pose for pose, _ in points]), floats([a for _, a in points]), breaks)
 
 
 def _usual_step(motion: _Motion) -> float:
@@ -293,9 +359,9 @@ def _at_zero(motion: _Motion, pose: Floats, rate: Floats, step: float, whole: li
     )[0]
 
 
-def _slip(motion: _Motion, poses: Floats, sways: Floats) -> list[float]:
+def _slip(motion: _Motion, poses: Floats, sways: Floats) -> float:
     if motion.chain.slip == np.inf:
-        return []
+        return np.inf
     top = motion.masses.rest[:, 1].argmax()
-    travel = [motion.masses.at(pose)[top, 0] - motion.masses.rest[top, 0] for pose in poses]
-    return [float(np.interp(motion.chain.slip, travel, sways, right=np.inf))]
+    travel = motion.masses.at(poses)[:, top, 0] - motion.masses.rest[top, 0]
+    return float(np.interp(motion.chain.slip, travel, sways, right=np.inf))

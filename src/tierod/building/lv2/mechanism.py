@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from functools import cached_property
+from typing import Annotated, Any, Literal, TypeVar, cast
+
+import numpy as np
 
 from tierod.building.basis.basis import Basis, Structure
-from tierod.building.description.ties import Tie
+from tierod.building.description.ties import Tie, TieLaw
 from tierod.building.lv2.chain import GROUND, XY, Chain, Link, Push, Weight
 from tierod.core.arrays import Floats
 from tierod.core.errors import InputError
 from tierod.core.spec import ONE_OR_MANY, Force, MasonryName, Name, Offset, Span, Spec
+from tierod.hazard.floors import floor_acceleration
 from tierod.masonry.materials import Masonry
 
 Ties = Annotated[tuple[Tie, ...], ONE_OR_MANY]
 Arm = Annotated[float, Span(0, 30, "m", (("cm", 0.01),))]
+Sizes = TypeVar("Sizes", float, Floats)
 
 _CORBEL = 0.4
 _FAR_INSIDE = 1000
@@ -34,6 +39,8 @@ class Variant:
     thrust_lines: tuple[Floats, ...] = ()
     outlines: tuple[Floats, ...] = ()
     """What to draw where there is no chain."""
+    period: float = 0
+    """In s and uncracked, of a part that is free to vibrate; 0 for one that is held rigid."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +57,24 @@ class Setting:
     masonry: Masonry
     """With design strengths."""
     vault: Callable[[str], Reaction]
+    structure: Structure | None = None
+
+    def amplification(self, z: Floats) -> Floats:
+        """The floor's peak acceleration at these heights over the ground's, and at least 1."""
+        if self.structure is None:
+            return np.ones(len(z))
+        return np.maximum(self._at_the_top * np.minimum(z / self.structure.height, 1), 1)
+
+    @cached_property
+    def _at_the_top(self) -> float:
+        assert self.structure is not None
+        spectrum, top = self.basis.demand.spectrum, self.structure.floor_at(self.structure.height)
+        return floor_acceleration(spectrum, top) / float(spectrum.pga)
 
 
 class Mechanism(Spec):
     name: Name
+    kind: str
     masonry: MasonryName
     base: Offset = 0
     """Its height above the ground."""
@@ -65,6 +86,10 @@ class Mechanism(Spec):
     """Also rock it under the file's records."""
     wall: Name | None = None
     """The wall that it is part of, for interventions to name."""
+    part: Name | None = None
+    """The part of the building that carries it, among `parts`."""
+    structure: Structure | None = None
+    """What carries it, where that is not the file's own structure."""
 
     def variants(self, setting: Setting) -> list[Variant]:
         raise NotImplementedError
@@ -76,15 +101,15 @@ class Mechanism(Spec):
     def anchor_thickness(self) -> float:
         return float(getattr(self, "thickness", 0.5))
 
-    def setback(self, axial: float, length: float, thickness: float, masonry: Masonry) -> float:
-        """Half the depth of the stress block that carries an axial force."""
+    def setback(self, axial: Sizes, length: Any, thickness: Any, masonry: Masonry) -> Sizes:
+        """In m: half the depth of the stress block under an axial force. Circolare C8.7.1.2.1 d."""
         if self.hinge_setback is None:
-            return min(axial / (2 * masonry.crushing * length), thickness / 2)
-        if self.hinge_setback > thickness / 2:
+            return cast(Sizes, np.minimum(axial / (2 * masonry.crushing * length), thickness / 2))
+        if self.hinge_setback > np.min(thickness) / 2:
             raise InputError(
                 f"a hinge_setback of {self.hinge_setback:g} m passes the middle of the wall"
             )
-        return self.hinge_setback
+        return self.hinge_setback + 0 * axial
 
 
 class Top(Spec):
@@ -117,10 +142,13 @@ def check_arm(load_arm: float | None, thickness: float) -> None:
 
 
 def holding(
-    ties: Iterable[Tie], block: int, at: XY, thickness: float, setting: Setting
+    ties: Iterable[Tie], block: int, at: XY, thickness: float, setting: Setting, above: float = 0
 ) -> list[Link]:
-    """Ties that hold a point back against the rest of the building."""
-    laws = (tie.law(setting.masonry, thickness, setting.basis.tables) for tie in ties)
-    return [
-        Link(block, at, GROUND, (at[0] - _FAR_INSIDE, at[1]), law) for law in laws if law.strength
-    ]
+    """Ties that hold a point back; `above` is the masonry over their plates, in m."""
+    laws = (tie.law(setting.masonry, thickness, setting.basis.tables, above) for tie in ties)
+    return [held_back(law, block, at) for law in laws if law.strength]
+
+
+def held_back(law: TieLaw, block: int, at: XY) -> Link:
+    """Against the rest of the building."""
+    return Link(block, at, GROUND, (at[0] - _FAR_INSIDE, at[1]), law)

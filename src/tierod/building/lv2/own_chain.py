@@ -157,7 +157,7 @@ class OwnChain(Mechanism):
         links: list[Link] = []
         for tie in self.ties:
             for link in holding(
-                [tie.tie], number[tie.block], tie.at, self.anchor_thickness(), setting
+                [tie.tie], number[tie.block], tie.at, self.anchor_thickness(), setting, np.inf
             ):
                 links.append(
                     link

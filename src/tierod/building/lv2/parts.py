@@ -1,6 +1,6 @@
 """Parts that tip over as a whole: corners, gables, apses, belfries and ornaments."""
 
-from math import pi, sqrt
+from math import cos, radians, sin, sqrt
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from tierod.building.lv2.chain import GROUND, Chain, Joint, Weight, merged, prism
 from tierod.building.lv2.mechanism import Mechanism, Setting, Ties, Top, Variant, check_arm, holding
+from tierod.building.lv2.strip import cantilever_period
 from tierod.core.arrays import Floats, floats
 from tierod.core.geometry import rectangle
 from tierod.core.phrases import say
@@ -24,8 +25,12 @@ class _OneBlock(Mechanism, Top):
         bearing: tuple[float, float],
         load_arm: float,
         setting: Setting,
+        is_free: bool = False,
     ) -> list[Variant]:
-        """About its toe at x = 0. `bearing` is the length and the thickness that it stands on."""
+        """About its toe at x = 0. `bearing` is the length and the thickness that it stands on.
+
+        One that `is_free` vibrates by itself until it tips, unless a tie holds it.
+        """
         check_arm(self.load_arm, -float(outline[:, 0].min()))
         top = (-load_arm, float(outline[:, 1].max()))
         setback = self.setback(body.value + self.load, *bearing, setting.masonry)
@@ -37,7 +42,10 @@ class _OneBlock(Mechanism, Top):
             links=holding(self.tie, 0, top, self.anchor_thickness(), setting),
             outlines=[(0, outline)],
         )
-        return [Variant(say("hinge at {z:.2f} m", z=self.base), chain, 0, setback)]
+        masonry, period = setting.masonry, 0.0
+        if is_free and not chain.links:
+            period = cantilever_period(top[1], bearing[1], masonry.weight, masonry.e)
+        return [Variant(say("hinge at {z:.2f} m", z=self.base), chain, 0, setback, period=period)]
 
 
 class Corner(_OneBlock):
@@ -84,17 +92,19 @@ class Gable(_OneBlock):
             self.length * h * t / 2 * setting.masonry.weight,
             gyration=h**2 / 18 + t**2 / 12,
         )
-        return self._tipping(body, rectangle(-t, 0, 0, h), (self.length, t), t / 2, setting)
+        return self._tipping(body, rectangle(-t, 0, 0, h), (self.length, t), t / 2, setting, True)
 
 
 class Apse(_OneBlock):
-    """Half a ring. The roof's load is spread along its top unless load_arm says otherwise."""
+    """Half a ring, or less. The roof's load is spread along its top, unless it has a load_arm."""
 
     kind: Literal["apse"]
     radius: Length
     """Outer."""
     height: Length
     thickness: Thickness
+    embrace: Annotated[float, Span(1, 180, "degrees")] = 180
+    """Of its arc in plan."""
     crack: Literal["inclined", "vertical"] = "inclined"
     """From the hinge up to the nave's wall, or straight down that wall."""
 
@@ -105,12 +115,14 @@ class Apse(_OneBlock):
         return self
 
     def variants(self, setting: Setting) -> list[Variant]:
-        outer, t, h = self.radius, self.thickness, self.height
+        t, h, half = self.thickness, self.height, radians(self.embrace) / 2
+        back = (self.radius - t) * cos(half)
+        outer = self.radius - back
         nodes, shares = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
-        radii, angles = np.meshgrid(outer - t / 2 + nodes * t / 2, nodes * pi / 2)
+        radii, angles = np.meshgrid(self.radius - t / 2 + nodes * t / 2, nodes * half)
         out, areas = (
-            (radii * np.cos(angles)).ravel(),
-            (np.outer(shares, shares) * radii * t * pi / 4).ravel(),
+            (radii * np.cos(angles)).ravel() - back,
+            (np.outer(shares, shares) * radii * t * half / 2).ravel(),
         )
         tall = h * out / outer if self.crack == "inclined" else np.full(len(out), h)
         columns = [
@@ -126,7 +138,7 @@ class Apse(_OneBlock):
             [(0, 0), (0, h), (-outer, h), (-outer, 0)][: 3 if self.crack == "inclined" else 4]
         )
         # The toe bears along about the chord that the wall's outer half cuts off.
-        chord = 2 * sqrt(outer**2 - (outer - t / 2) ** 2)
+        chord = 2 * min(sqrt(self.radius**2 - (self.radius - t / 2) ** 2), self.radius * sin(half))
         return self._tipping(
             merged(columns),
             outline,
@@ -146,7 +158,7 @@ class Parapet(_OneBlock):
         outline = rectangle(-self.thickness, 0, 0, self.height)
         body = prism(0, outline, self.length, setting.masonry.weight)
         return self._tipping(
-            body, outline, (self.length, self.thickness), self.thickness / 2, setting
+            body, outline, (self.length, self.thickness), self.thickness / 2, setting, True
         )
 
 
@@ -171,7 +183,7 @@ class Pinnacle(_OneBlock):
             Weight(0, (-b / 2, shaft / 2), per_metre * shaft, gyration=(b**2 + shaft**2) / 12),
         ]
         outline = floats([(0, 0), (0, shaft), (-b / 2, shaft + h), (-b, shaft), (-b, 0)])
-        return self._tipping(merged(parts), outline, (b, b), b / 2, setting)
+        return self._tipping(merged(parts), outline, (b, b), b / 2, setting, True)
 
 
 class Statue(_OneBlock):

@@ -1,6 +1,6 @@
 """A single block that rocks under a record, and loses speed at each impact (Housner 1963)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import atan2, ceil, sin
 
 import numpy as np
@@ -10,6 +10,7 @@ from tierod.building.lv2.chain import Chain, moved
 from tierod.building.lv2.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
+from tierod.hazard.floors import Floor
 from tierod.hazard.records import Record
 from tierod.hazard.units import G
 
@@ -120,3 +121,13 @@ def _integrate(
             )
             side = -side if two_sided else side
     return history
+
+
+def at_floor(record: Record, floor: Floor) -> Record:
+    """The motion at a height in the building's first mode. Circolare C8.7.1.2.1.4."""
+    from scipy.signal import cont2discrete, lfilter
+
+    damping, step = floor.damping / 100, 2 * np.pi * record.step / floor.period
+    top, bottom, _ = cont2discrete(([2 * damping, 1], [1, 2 * damping, 1]), step, "foh")
+    swaying = lfilter(top[0], bottom, record.acceleration) - record.acceleration
+    return replace(record, acceleration=record.acceleration + floor.shape * swaying)

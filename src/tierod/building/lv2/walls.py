@@ -1,38 +1,16 @@
 """Walls that overturn. The outer face is at x = 0, and the wall falls towards +x."""
 
-from math import radians, tan
+from itertools import accumulate, pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from tierod.building.basis.basis import Structure
-from tierod.building.lv2.chain import (
-    GROUND,
-    Chain,
-    Friction,
-    Joint,
-    Link,
-    Push,
-    Weight,
-    merged,
-    prism,
-)
-from tierod.building.lv2.mechanism import Mechanism, Setting, Top, Variant, check_arm, holding
-from tierod.core.arrays import floats
-from tierod.core.geometry import rectangle
-from tierod.core.phrases import say
-from tierod.core.spec import (
-    Count,
-    Length,
-    Name,
-    Offset,
-    Span,
-    Spec,
-    StoreyHeight,
-    Thickness,
-)
-from tierod.masonry.panels import FRICTION
+from tierod.building.description.walls import Buttresses, Toothing
+from tierod.building.lv2.mechanism import Mechanism, Setting, Top, Variant, check_arm
+from tierod.building.lv2.strip import Course, Force, Overturn, Props, Restraint, Sides, Strip
+from tierod.core.spec import Count, Length, Name, Offset, Span, Spec, StoreyHeight, Thickness
 
 
 class WallOpening(Spec):
@@ -69,21 +47,8 @@ class Wedges(Spec):
     count: Count = 2
 
 
-class Toothing(Spec):
-    """Side walls whose units the wall must slide out of."""
-
-    course_height: Annotated[float, Span(0.03, 1, "m", (("cm", 0.01),))]
-    overlap: Annotated[float, Span(0.02, 1, "m", (("cm", 0.01),))]
+class ToothedSides(Toothing):
     thickness: Thickness
-    count: Count = 2
-
-
-class Buttresses(Spec):
-    depth: Annotated[float, Span(0.1, 8, "m", (("cm", 0.01),))]
-    """Out from the wall, at the foot."""
-    width: Thickness
-    height: Length
-    top_depth: Offset = 0
     count: Count = 2
 
 
@@ -105,18 +70,26 @@ class _StoreyedWall(Mechanism):
 
     def own_structure(self) -> Structure | None:
         height = sum(storey.height for storey in self.storeys)
-        return None if self.base else Structure(height=height, storeys=len(self.storeys))
+        return None if self.base else Structure(height=height, storeys=1 + self.blocks()[-1])
+
+    def blocks(self) -> list[int]:
+        """By storey. Two with nothing between them are one block, however they were typed."""
+        partings = (
+            a.thickness != b.thickness or bool(a.load or a.pushing or a.vault)
+            for a, b in pairwise(self.storeys)
+        )
+        return list(accumulate(partings, initial=0))
 
     def anchor_thickness(self) -> float:
         return min(storey.thickness for storey in self.storeys)
 
 
 class Overturning(_StoreyedWall):
-    """Simple overturning, checked with its hinge at the foot of every storey."""
+    """Simple overturning, with its hinge at the foot of every storey and at the weakest height."""
 
     kind: Literal["overturning"]
     wedges: Wedges | None = None
-    toothing: Toothing | None = None
+    toothing: ToothedSides | None = None
     buttresses: Buttresses | None = None
     bearing: Annotated[float, Span(0.02, 2, "m", (("cm", 0.01),))] | None = None
     """How far the top floor's beams reach into the wall."""
@@ -128,127 +101,60 @@ class Overturning(_StoreyedWall):
         return self
 
     def variants(self, setting: Setting) -> list[Variant]:
-        feet = np.cumsum([0, *(storey.height for storey in self.storeys)])
-        found = [
-            self._about(level, float(feet[level]), setting) for level in range(len(self.storeys))
-        ]
-        if (
-            self.buttresses
-            and self.buttresses.height < feet[-1]
-            and not np.isclose(feet, self.buttresses.height).any()
-        ):
-            found.append(self._above_buttresses(self.buttresses.height, feet, setting))
-        return found
+        feet = list(accumulate((storey.height for storey in self.storeys), initial=0.0))
+        strip = self._strip(feet, setting)
+        props = self.buttresses
+        if props and props.height < feet[-1] and not np.isclose(feet, props.height).any():
+            feet.insert(-1, props.height)
+        return Overturn(strip, tuple(feet[:-1])).variants(self, setting)
 
-    def _above_buttresses(self, z: float, feet: np.ndarray, setting: Setting) -> Variant:
-        level = int(np.searchsorted(feet, z)) - 1
-        cut, storey = z - feet[level], self.storeys[level]
-        openings = tuple(
-            o.changed(sill=max(o.sill - cut, 0), height=o.height - max(cut - o.sill, 0))
-            for o in storey.openings
-            if o.sill + o.height > cut
-        )
-        rest = storey.changed(height=storey.height - cut, openings=openings)
-        if storey.thrust_height is not None:
-            rest = rest.changed(thrust_height=max(storey.thrust_height - cut, 0))
-        upper: Overturning = self.changed(
-            storeys=(rest, *self.storeys[level + 1 :]), buttresses=None
-        )
-        return upper._about(0, z, setting)
-
-    def _about(self, level: int, z: float, setting: Setting) -> Variant:
-        unit_weight, y = setting.masonry.weight, 0.0
-        weights: list[Weight] = []
-        pushes: list[Push] = []
-        links: list[Link] = []
-        outlines = []
-        for storey in self.storeys[level:]:
-            t, top = storey.thickness, y + storey.height
-            outlines.append(rectangle(-t, y, 0, top))
-            voids = [
-                prism(0, rectangle(-t, y + o.sill, 0, y + o.sill + o.height), -o.width, unit_weight)
-                for o in storey.openings
+    def _strip(self, feet: list[float], setting: Setting) -> Strip:
+        courses, forces, restraints = [], [], []
+        for storey, foot, block in zip(self.storeys, feet, self.blocks(), strict=False):
+            t, top = storey.thickness, foot + storey.height
+            edges = (z for o in storey.openings for z in (o.sill, o.sill + o.height))
+            for low, high in pairwise(sorted({0, storey.height, *edges})):
+                open_here = (o for o in storey.openings if 0 < (low + high) / 2 - o.sill < o.height)
+                length = self.length - sum(o.width for o in open_here)
+                courses.append(
+                    Course(foot + low, foot + high, t, length, setting.masonry.weight, block)
+                )
+            arm = t / 2 if storey.load_arm is None else storey.load_arm
+            springing = (
+                top if storey.thrust_height is None else foot + max(storey.thrust_height, 1e-4)
+            )
+            forces += [
+                Force(top, arm, storey.load, 0, storey.pushing),
+                Force(springing, t, 0, storey.thrust),
             ]
-            weights += [
-                merged([prism(0, outlines[-1], self.length, unit_weight), *voids]),
-                *storey.weights_at(0, t / 2, top),
-            ]
-            springing = (-t, top if storey.thrust_height is None else y + storey.thrust_height)
-            pushes += storey.pushes_at(0, springing)
             if storey.vault is not None:
                 reaction = setting.vault(storey.vault)
-                weights.append(Weight(0, springing, reaction.weight * self.length))
-                pushes.append(Push(0, springing, (reaction.thrust * self.length, 0)))
-            links += holding(storey.tie, 0, (-t, top), t, setting)
-            y = top
-
-        foot = self.storeys[level]
-        toe, width, thickness = (
-            0.0,
-            self.length - sum(o.width for o in foot.openings if not o.sill),
-            foot.thickness,
+                forces.append(
+                    Force(
+                        springing, t, reaction.weight * self.length, reaction.thrust * self.length
+                    )
+                )
+            laws = (
+                tie.law(setting.masonry, t, setting.basis.tables, feet[-1] - top)
+                for tie in storey.tie
+            )
+            restraints += [Restraint(top, law) for law in laws if law.strength]
+        own = self.buttresses
+        return Strip(
+            tuple(courses),
+            tuple(forces),
+            tuple(restraints),
+            self._sides(),
+            Props(own.depth, own.top_depth, own.height, own.count * own.width) if own else None,
+            self.bearing or np.inf,
         )
+
+    def _sides(self) -> Sides:
         if wedges := self.wedges:
-            outlines.append(
-                floats(
-                    [
-                        (-thickness, 0),
-                        (-thickness, y),
-                        (-thickness - y * tan(radians(wedges.angle)), y),
-                    ]
-                )
-            )
-            weights.append(prism(0, outlines[-1], wedges.count * wedges.thickness, unit_weight))
-        if (props := self.buttresses) and props.height > z + 1e-6:
-            toe = props.depth + (props.top_depth - props.depth) * z / props.height
-            outlines.append(
-                floats(
-                    [(0, 0), (toe, 0), (props.top_depth, props.height - z), (0, props.height - z)]
-                )
-            )
-            weights.append(prism(0, outlines[-1], props.count * props.width, unit_weight))
-        axial = sum(weight.value for weight in weights if weight.carried)
-        setback = self.setback(axial, width, thickness, setting.masonry)
-        hinge = -setback
-        if toe and props:
-            # Buttresses too slim to carry the wall crush, and it turns on its own toe again.
-            hinge = max(
-                toe
-                - self.setback(
-                    axial, props.count * props.width, 2 * toe + thickness, setting.masonry
-                ),
-                hinge,
-            )
-        joints = [Joint(0, GROUND, (hinge, 0))]
-        frictions = self._friction(y, thickness, unit_weight)
-        chain = Chain(
-            1,
-            joints,
-            weights,
-            pushes,
-            frictions,
-            links,
-            [(0, o) for o in outlines],
-            slip=self.bearing or np.inf,
-        )
-        return Variant(say("hinge at {z:.2f} m", z=self.base + z), chain, z, toe - hinge)
-
-    def _friction(self, height: float, thickness: float, unit_weight: float) -> list[Friction]:
-        """Circolare 2019. Each course grips with the weight above it, so it acts at a third."""
-        if (teeth := self.toothing) is None:
-            return []
-        courses = height / teeth.course_height
-        force = (
-            0.4
-            * courses
-            * (courses + 1)
-            * teeth.course_height
-            * FRICTION
-            * teeth.overlap
-            * teeth.thickness
-            * unit_weight
-        )
-        return [Friction(0, (-thickness, height / 3), teeth.count * force, reach=teeth.overlap)]
+            return Sides(wedges.angle, wedges.count * wedges.thickness)
+        if teeth := self.toothing:
+            return Sides(0, 0, teeth.course_height, teeth.overlap, teeth.count * teeth.thickness)
+        return Sides()
 
 
 class OuterLeaf(_StoreyedWall):
@@ -267,7 +173,8 @@ class OuterLeaf(_StoreyedWall):
             self.storeys if whole else tuple(storey.changed(**alone) for storey in self.storeys)
         )
         shared = {name: getattr(self, name) for name in (*Mechanism.model_fields, "length")}
-        return Overturning.model_construct(**shared, kind="overturning", storeys=storeys)
+        shared["kind"] = "overturning"
+        return Overturning.model_construct(**shared, storeys=storeys)
 
     def variants(self, setting: Setting) -> list[Variant]:
         return self.as_wall(whole=False).variants(setting)

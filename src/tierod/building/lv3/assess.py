@@ -1,13 +1,15 @@
 """All the analyses of one frame."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 from tierod.building.basis.basis import Basis
+from tierod.building.basis.check import Check
 from tierod.building.basis.modal import Modes
-from tierod.building.description.layout import Layout, layout_of
+from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv3.frame import Frame
-from tierod.building.lv3.idealisation import build_frame
+from tierod.building.lv3.idealisation import build_frame, resisting_walls
 from tierod.building.lv3.imported import imported_frame
 from tierod.building.lv3.linear import AXES, Elastic, LinearCheck
 from tierod.building.lv3.pushover import ECCENTRICITIES, Case, checked, loadings, push
@@ -46,10 +48,35 @@ class FrameResult:
         cases = [case for case in self.valid if case.pushover.loading.direction.endswith(axis)]
         return min(cases, key=lambda case: case.capacities["SLV"].on_rock, default=None)
 
+    def further_checks(self, part: str) -> Iterator[Check]:
+        """A run that found no equilibrium checked nothing; one that lost a storey fails."""
+        for reason in self._lost_runs():
+            yield Check("lv3", part, "convergence", say("Convergence"), reason=reason)
+        for run in (run for run in self.histories if run.ended == "storey_failure"):
+            name = say("A storey fails under {name}", name=run.motion.name)
+            yield Check("lv3", part, "time_history", name, demand=1, capacity=0)
 
-def assess_frame(spec: FrameSpec, basis: Basis, in_full: bool = True) -> FrameResult:
-    layout = layout_of(spec) if basis.imported is None else None
-    frame = build_frame(layout, basis) if layout else imported_frame(basis)
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.frame.remarks, *self._lost_runs()]
+
+    def _lost_runs(self) -> Iterator[str]:
+        if lost := len(self.cases) - len(self.valid):
+            yield say(
+                "{lost} of {all} pushes did not converge and are left out, so the true result "
+                "may be lower.",
+                lost=lost,
+                all=len(self.cases),
+            )
+        for run in (run for run in self.histories if run.ended == "no_convergence"):
+            yield say("The time history under {name} did not converge.", name=run.motion.name)
+
+
+def assess_frame(
+    spec: FrameSpec, gravity: TakeDown | None, basis: Basis, in_full: bool = True
+) -> FrameResult:
+    """Of the described building, or with no `gravity` of the imported model."""
+    frame = build_frame(gravity, spec.stiffness, basis) if gravity else imported_frame(basis)
     elastic = Elastic(frame)
     if not is_compiled():
         basis.progress(say("Compiling the solver, on the first run only"), 0)
@@ -69,8 +96,11 @@ def assess_frame(spec: FrameSpec, basis: Basis, in_full: bool = True) -> FrameRe
     )
 
     walls, histories = {}, []
-    if spec.wall_by_wall and layout and in_full:
-        walls = {wall.name: _alone(layout, i, basis) for i, wall in enumerate(spec.walls)}
+    if spec.wall_by_wall and gravity and in_full:
+        walls = {
+            gravity.layout.walls[w].name: _alone(spec, gravity, w, basis)
+            for w in resisting_walls(gravity)
+        }
     if spec.time_history and in_full:
         if not basis.motions:
             raise InputError("lv3.time_history needs the file's `records`.")
@@ -81,12 +111,10 @@ def assess_frame(spec: FrameSpec, basis: Basis, in_full: bool = True) -> FrameRe
     return FrameResult(spec, frame, elastic.modes, linear, cases, walls, histories)
 
 
-def _alone(layout: Layout, wall: int, basis: Basis) -> list[Case]:
-    frame = build_frame(layout, basis, alone=wall)
+def _alone(spec: FrameSpec, gravity: TakeDown, wall: int, basis: Basis) -> list[Case]:
+    frame = build_frame(gravity, spec.stiffness, basis, alone=wall)
     elastic = Elastic(frame)
     prepared = prepare(frame, elastic.solve(frame.gravity))
-    wanted = loadings(elastic, "", layout.planes[wall].along, layout.spec.pattern, (0.0,))
-    pushes = basis.run(
-        say("Pushing each wall"), partial(push, prepared, layout.spec.refinement), wanted
-    )
+    wanted = loadings(elastic, "", frame.planes[wall].along, spec.pattern, (0.0,))
+    pushes = basis.run(say("Pushing each wall"), partial(push, prepared, spec.refinement), wanted)
     return [checked(pushover, basis.demand, basis.circolare) for pushover in pushes]

@@ -1,40 +1,27 @@
 """One level's floors: rigid bodies, membranes, and the points at which walls meet them."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
 import shapely
 
-from tierod.building.description.layout import Layout, span_directions
+from tierod.building.description.membranes import is_diaphragm, is_rigid, stiffness_of
+from tierod.building.description.rooms import Cover
+from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv3.frame import Builder, Row, combined
-from tierod.building.lv3.spec import Floor
 from tierod.core.arrays import Floats, floats
-from tierod.core.geometry import figure_within
-from tierod.core.phrases import say
-from tierod.core.tables import Mark, Table, Tables
+from tierod.core.geometry import Plane, figure_within
+from tierod.core.tables import Tables
 from tierod.masonry.materials import KPA
-
-# fmt: off
-MEMBRANES = Table(
-    "floors",
-    say("Floors as membranes: thickness in m, and moduli along the span, across it and in shear"),
-    say("tierod's choice"),
-    Mark.ASSUMED,
-                          ("thickness", "e1", "e2", "g"),
-    {
-        "timber":         (0.025, 10_000,    300,  10),
-        "double_planks":  (0.050, 10_000,  5_000,  60),
-        "steel_and_tile": (0.040, 15_000,  1_000, 250),
-        "vault":          (0.120,    800,    400, 150),
-    },
-    limits=(0.001, 250_000),
-)
-# fmt: on
 
 AXES = np.eye(2)
 _SAME_POINT = 0.005
 _ON_FLOOR = 0.05
+_ON_LINE = 0.02
+_CARRIERS = 4
 
 
 @dataclass(frozen=True)
@@ -42,6 +29,7 @@ class Anchor:
     """A point of the plan that is held in both directions."""
 
     point: Floats
+    z: float
     x: Row
     y: Row
 
@@ -74,88 +62,125 @@ def membrane(
     return floats(KPA * thickness * (area * strains.T @ np.diag([e1, e2, g]) @ strains + others))
 
 
+@dataclass(frozen=True)
+class _RigidFloor:
+    area: Any
+    centre: Anchor
+    spin: Row
+
+    def at(self, point: Floats) -> Anchor:
+        centre, (dx, dy) = self.centre, point - self.centre.point
+        x, y = combined((1, centre.x), (-dy, self.spin)), combined((1, centre.y), (dx, self.spin))
+        return Anchor(point, centre.z, x, y)
+
+
 class Diaphragm:
-    def __init__(self, builder: Builder, layout: Layout, level: int, tables: Tables) -> None:
-        self.builder, self.z = builder, layout.spec.levels[level - 1]
+    """A floor's mass is spread over it here. That of a roof or a vault goes with its walls."""
+
+    def __init__(
+        self,
+        builder: Builder,
+        gravity: TakeDown,
+        level: int,
+        tables: Tables,
+        below: "Diaphragm | None",
+    ) -> None:
+        self.builder, self.gravity, self.below = builder, gravity, below
+        layout, self.z = gravity.layout, gravity.layout.levels[level - 1]
         self.anchors: list[Anchor] = []
-        floors = [floor for floor in layout.spec.floors if floor.level == level]
-        stiff = shapely.union_all(
-            [layout.outline(f).buffer(_ON_FLOOR) for f in floors if f.kind == "rigid"]
-        )
-        self._rigid: list[tuple[Any, Anchor, Row]] = [
-            (
+        self._by_cell: dict[tuple[int, int], Anchor] = {}
+        covers = [cover for cover in gravity.rooms.covers_at(level) if is_diaphragm(cover)]
+        stiff = shapely.union_all([c.shape.buffer(_ON_FLOOR) for c in covers if is_rigid(c)])
+        self._rigid = [
+            _RigidFloor(
                 area,
-                Anchor(floats(area.centroid.coords[0]), builder.dof(), builder.dof()),
+                Anchor(floats(area.centroid.coords[0]), self.z, builder.dof(), builder.dof()),
                 builder.dof(),
             )
             for area in shapely.get_parts(stiff)
         ]
-        walls = set(layout.walls_at(level))
+        walls = {wall for wall in layout.walls_at(level) if not layout.walls[wall].rests_on}
         for junction in layout.junctions:
             if walls.issuperset(junction.walls) and not junction.in_line:
                 self._anchor(junction.point)
-        for floor in floors:
-            if floor.kind == "rigid":
-                self._add_rigid(floor, layout)
+        self._on_walls = list(self.anchors)
+        for cover in covers:
+            if is_rigid(cover):
+                self._add_rigid(cover)
             else:
-                self._add_flexible(floor, layout, tables)
+                self._add_flexible(cover, tables)
 
     def on_rigid(self, point: Floats) -> Anchor | None:
-        for area, centre, spin in self._rigid:
-            if shapely.contains_xy(area, *point):
-                dx, dy = point - centre.point
-                return Anchor(
-                    point, combined((1, centre.x), (-dy, spin)), combined((1, centre.y), (dx, spin))
-                )
-        return None
+        holders = (own for own in self._rigid if shapely.contains_xy(own.area, *point))
+        return next((floor.at(point) for floor in holders), None)
+
+    def on_line(self, plane: Plane, start: float, end: float) -> list[tuple[float, Anchor]]:
+        """The anchors between two stations of a wall's line, in order."""
+        stations, offsets = (
+            (self._points - plane.origin) @ way for way in (plane.along, plane.across)
+        )
+        found = np.flatnonzero(
+            (np.abs(offsets) < _ON_LINE) & (stations >= start) & (stations <= end)
+        )
+        return [(float(stations[i]), self.anchors[i]) for i in found[np.argsort(stations[found])]]
+
+    def carriers(self, point: Floats) -> list[tuple[Anchor, float]]:
+        """What takes the inertia of a part that is on no wall: the nearest meetings of walls."""
+        if anchor := self.on_rigid(point):
+            return [(anchor, 1)]
+        if not self._on_walls:
+            return self.below.carriers(point) if self.below else []
+        squares = ((self._points[: len(self._on_walls)] - point) ** 2).sum(axis=1) + 1e-9
+        nearest = np.flatnonzero(squares <= np.sort(squares)[:_CARRIERS][-1] * (1 + 1e-6))
+        shares = 1 / squares[nearest] / (1 / squares[nearest]).sum()
+        return [
+            (self._on_walls[i], share) for i, share in zip(nearest, shares.tolist(), strict=True)
+        ]
+
+    def add_mass(self, anchor: Anchor, weight: float) -> None:
+        for axis in AXES:
+            self.builder.add_mass(anchor.along(axis), weight, axis, anchor.point, anchor.z)
+
+    @cached_property
+    def _points(self) -> Floats:
+        return floats([anchor.point for anchor in self.anchors]).reshape(-1, 2)
 
     def _anchor(self, point: Floats) -> Anchor:
-        for anchor in self.anchors:
-            if np.hypot(*(anchor.point - point)) < _SAME_POINT:
-                return anchor
-        self.anchors.append(
-            self.on_rigid(point) or Anchor(point, self.builder.dof(), self.builder.dof())
+        i, j = (int(value // _SAME_POINT) for value in point)
+        for cell in product((i, i - 1, i + 1), (j, j - 1, j + 1)):
+            if cell in self._by_cell:
+                return self._by_cell[cell]
+        anchor = self.on_rigid(point) or Anchor(
+            point, self.z, self.builder.dof(), self.builder.dof()
         )
-        return self.anchors[-1]
+        self.anchors.append(anchor)
+        self._by_cell[i, j] = anchor
+        return anchor
 
-    def _add_mass(self, anchor: Anchor, weight: float) -> None:
-        for axis in AXES:
-            self.builder.add_mass(anchor.along(axis), weight, axis, anchor.point, self.z)
+    def _weight_of(self, cover: Cover) -> float:
+        is_floor = cover.kind == "floor"
+        return is_floor * cover.area * float(cover.part.cases() @ self.gravity.combination)
 
-    def _add_rigid(self, floor: Floor, layout: Layout) -> None:
+    def _add_rigid(self, cover: Cover) -> None:
         """Four masses that have the floor's own centroid and second moments."""
-        figure = figure_within(floor.outline)
-        for corner in shapely.get_coordinates(layout.outline(floor)):
+        figure = figure_within(cover.part.outline)
+        for corner in shapely.get_coordinates(cover.shape):
             self._anchor(corner)
-        inside = floats(layout.outline(floor).point_on_surface().coords[0])
-        centre, spin = next(
-            (c, spin) for area, c, spin in self._rigid if shapely.contains_xy(area, *inside)
+        floor = next(
+            own for own in self._rigid if own.area.contains(cover.shape.point_on_surface())
         )
         for offset in np.vstack([AXES, -AXES]) * np.sqrt(2 * figure.inertia / figure.area):
-            dx, dy = figure.centroid + offset - centre.point
-            x, y = combined((1, centre.x), (-dy, spin)), combined((1, centre.y), (dx, spin))
-            self._add_mass(Anchor(figure.centroid + offset, x, y), floor.load * figure.area / 4)
+            self.add_mass(floor.at(figure.centroid + offset), self._weight_of(cover) / 4)
 
-    def _add_flexible(self, floor: Floor, layout: Layout, tables: Tables) -> None:
-        table, cells = tables[MEMBRANES], layout.cells(floor)
-        thickness, e1, e2, g = (
-            getattr(floor, name) or table.cell(floor.kind, name) for name in table.columns
-        )
-        if floor.span == "both":
-            e1 = e2 = (e1 + e2) / 2
-        load = (
-            floor.load
-            * figure_within(floor.outline).area
-            / sum(figure_within(cell).area for cell in cells)
-        )
-        for cell in cells:
+    def _add_flexible(self, cover: Cover, tables: Tables) -> None:
+        cells, stiffness = self.gravity.rooms.cells(cover), stiffness_of(cover, tables)
+        areas = [figure_within(cell).area for cell in cells]
+        for cell, area in zip(cells, areas, strict=True):
             anchors = [self._anchor(corner) for corner in cell]
             rows = [row for anchor in anchors for row in (anchor.x, anchor.y)]
-            self.builder.add_stiffness(
-                rows, membrane(cell, span_directions(floor)[0], thickness, e1, e2, g)
-            )
+            self.builder.add_stiffness(rows, membrane(cell, *stiffness))
             for anchor, share in zip(anchors, _corner_shares(cell), strict=True):
-                self._add_mass(anchor, load * figure_within(cell).area * share)
+                self.add_mass(anchor, self._weight_of(cover) * area / sum(areas) * share)
 
 
 def _corner_shares(corners: Floats) -> Floats:

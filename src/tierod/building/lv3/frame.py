@@ -12,6 +12,7 @@ from scipy import sparse
 
 from tierod.core.arrays import Floats, Ints, floats
 from tierod.core.errors import InputError
+from tierod.core.geometry import Plane
 from tierod.hazard.units import G
 
 Row = dict[int, float]
@@ -68,25 +69,6 @@ def combined(*terms: tuple[float, Row]) -> Row:
         for dof, value in row.items():
             total[dof] += factor * value
     return {dof: value for dof, value in total.items() if abs(value) > 1e-13}
-
-
-@dataclass(frozen=True)
-class Plane:
-    """A wall's vertical plane, in which a point is its distance s along it and its height z."""
-
-    name: str
-    origin: Floats
-    along: Floats
-
-    @property
-    def across(self) -> Floats:
-        return self.along[::-1] * [-1, 1]
-
-    def point(self, s: float) -> Floats:
-        return self.origin + s * self.along
-
-    def station(self, point: Floats) -> float:
-        return float((point - self.origin) @ self.along)
 
 
 @dataclass(frozen=True)
@@ -244,6 +226,10 @@ class Builder:
     def add_weight(self, rise: Row, weight: float) -> None:
         self.weight += weight
         self._loads.append((-weight, rise))
+
+    def add_force(self, motion: Row, force: float) -> None:
+        """One that lasts, such as a thrust."""
+        self._loads.append((force, motion))
 
     def add_track(self, level: int, points: Floats, rows: list[Row]) -> None:
         self._tracks.append((level, points, rows))

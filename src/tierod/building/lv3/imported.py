@@ -17,11 +17,11 @@ from tierod.building.lv3.frame import (
     Kind,
     Member,
     Node,
-    Plane,
     Section,
     combined,
 )
 from tierod.core.arrays import floats
+from tierod.core.geometry import Plane
 from tierod.masonry.materials import KPA, Masonry
 
 
@@ -75,7 +75,7 @@ class _Importer:
             x, y = (
                 ({GROUND_X: 1.0}, {GROUND_Y: 1.0}) if is_fixed else (builder.dof(), builder.dof())
             )
-            self.anchors[name] = Anchor(node.point, x, y)
+            self.anchors[name] = Anchor(node.point, node.z, x, y)
         for wall in node.walls:
             plane = builder.planes[self.number[wall]]
             sway = self.anchors[name].along(plane.along) if name in self.anchors else builder.dof()

@@ -1,8 +1,8 @@
 """The stiffness, strength and drift limits that each kind of member is given."""
 
 from tierod.building.description.ties import TIES, TieLaw
+from tierod.building.description.walls import RingBeamSection, SteelFrame
 from tierod.building.lv3.frame import Kind, Section
-from tierod.building.lv3.spec import Beam, SteelFrame
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
 from tierod.masonry.materials import KPA, Masonry
@@ -107,7 +107,7 @@ def spandrel(
     )
 
 
-def ring_beam(beam: Beam, stiffness: float) -> Section:
+def ring_beam(beam: RingBeamSection, stiffness: float) -> Section:
     section = elastic(
         Kind.BEAM, beam.depth, beam.width, stiffness * beam.e, stiffness * beam.e / 2.4
     )

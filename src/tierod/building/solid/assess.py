@@ -1,17 +1,17 @@
 """A solid model under gravity, spectra and records (Spyrakos 4.4; Guidelines 5.2.2, 5.2.3)."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import sqrt
 
 import numpy as np
 
 from tierod.building.basis.basis import Basis
-from tierod.building.basis.frequencies import Tuning, modes_needed, tune
+from tierod.building.basis.frequencies import Measured, Tuning, modes_needed, tune
 from tierod.building.basis.modal import LEAST_MODES, Modes
-from tierod.building.inputs.attachments import Attachments
-from tierod.building.inputs.building import Building
+from tierod.building.description.shaft import Shaft
+from tierod.building.gravity.takedown import TakeDown
 from tierod.building.solid import actions
 from tierod.building.solid.actions import Action, Peaks
 from tierod.building.solid.cuts import Section, section_of
@@ -27,6 +27,7 @@ from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.core.extras import require
 from tierod.core.phrases import say
+from tierod.hazard.spectrum import Spectrum
 from tierod.hazard.units import G
 from tierod.masonry.materials import KPA, Masonry
 
@@ -35,34 +36,40 @@ _FOOTING = 1.0
 """In m: the height within which faces that look down are taken to be meant as the base."""
 
 
-def assess_solid(building: Building, basis: Basis, attachments: Attachments) -> SolidResult:
+@dataclass(frozen=True)
+class SolidInputs:
+    """The model is made from the first of `mesh`, `gravity` and `tower` that is given."""
+
+    mesh: Mesh | None
+    gravity: TakeDown | None = None
+    tower: Shaft | None = None
+    frequencies: Sequence[Measured] = ()
+    tuning: Tuning | None = None
+    """That of the building that was measured, which its designs keep."""
+    spectra: Mapping[str, Spectrum] = field(default_factory=dict)
+
+
+def assess_solid(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidResult:
     require("solid", "pymetis", "threadpoolctl")
     from threadpoolctl import threadpool_limits
 
-    assert building.solid is not None
-    if building.solid.time_history and not basis.motions:
+    if spec.time_history and not basis.motions:
         raise InputError("solid.time_history needs the file's `records`.")
     # The blocks are mostly small, and the threads of numpy and of scipy get in each other's way.
     with threadpool_limits(1):
-        return _assessed(building, building.solid, basis, attachments)
+        return _assessed(spec, inputs, basis)
 
 
-def _assessed(
-    building: Building, spec: SolidSpec, basis: Basis, attachments: Attachments
-) -> SolidResult:
+def _assessed(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidResult:
     basis.progress(say("Solving the solid model"), 0)
-    source = source_of(building, spec, attachments.mesh)
+    source = source_of(spec, inputs.mesh, inputs.gravity, inputs.tower)
     mesh = source.mesh
     warnings = [*source.remarks, *check_mesh(mesh), *_footing_remarks(mesh, spec)]
-    # Not the context's masonry, whose moduli may be tuned to another model.
-    masonry = {
-        name: building.masonry[name].properties(basis.tables).over(basis.confidence_factor)
-        for name in dict.fromkeys(source.masonry)
-    }
+    masonry = {name: basis.design(name) for name in dict.fromkeys(source.masonry)}
     model = _model(source, spec, masonry)
-    least = max(LEAST_MODES, modes_needed(building.frequencies))
+    least = max(LEAST_MODES, modes_needed(inputs.frequencies))
     modes = model.modes(spec.mass_share, spec.most_modes, least)
-    fields, tuning = fields_of(model, modes), _tuning(building, modes, attachments)
+    fields, tuning = fields_of(model, modes), _tuning(inputs, modes)
     # One factor on every modulus changes the periods and displacements, and no field's forces.
     stiffer = spec.stiffness * (tuning.factor if tuning else 1)
     modes = replace(modes, periods=modes.periods / sqrt(stiffer))
@@ -80,7 +87,7 @@ def _assessed(
         base_shears(model, modes),
         cut,
     )
-    wanted = [None, *_actions(spec, modes, basis, attachments)]
+    wanted = [None, *_actions(spec, modes, basis, inputs)]
     cases = list[Case]()
     for action in wanted:
         basis.progress(say("Combining the solid model's stresses"), len(cases) / len(wanted))
@@ -117,11 +124,10 @@ def _model(source: Source, spec: SolidSpec, masonry: dict[str, Masonry]) -> Mode
     return Model(mesh, materials, [*supports, *source.restraints], weights)
 
 
-def _tuning(building: Building, modes: Modes, attachments: Attachments) -> Tuning | None:
-    """A design keeps the tuning of the building that was measured."""
-    if attachments.solid_tuning or not building.frequencies:
-        return attachments.solid_tuning
-    return tune("solid", building.frequencies, 1 / modes.periods, modes.shares)
+def _tuning(inputs: SolidInputs, modes: Modes) -> Tuning | None:
+    if inputs.tuning or not inputs.frequencies:
+        return inputs.tuning
+    return tune("solid", inputs.frequencies, 1 / modes.periods, modes.shares)
 
 
 def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
@@ -134,14 +140,12 @@ def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
     return found
 
 
-def _actions(
-    spec: SolidSpec, modes: Modes, basis: Basis, attachments: Attachments
-) -> Iterator[Action]:
+def _actions(spec: SolidSpec, modes: Modes, basis: Basis, inputs: SolidInputs) -> Iterator[Action]:
     name, spectrum = say("Life-safety spectrum"), basis.demand.spectrum
     for method in ("cqc", "srss"):
         yield actions.spectral(name, method, modes, spectrum, spec.q)
     yield from actions.lateral(name, modes, spectrum, spec.q)
-    for label, other in (*basis.demand.others.items(), *attachments.spectra.items()):
+    for label, other in (*basis.demand.others.items(), *inputs.spectra.items()):
         yield actions.spectral(label, "cqc", modes, other, spec.q)
     for motion in basis.motions if spec.time_history else ():
         yield actions.history(motion, modes, spec.q)

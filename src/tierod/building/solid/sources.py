@@ -1,4 +1,4 @@
-"""What a solid model is made from: a mesh file, the walls of lv3, or a tower's sectors."""
+"""What a solid model is made from: a mesh file, the described walls, or a tower's sectors."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,11 +10,10 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import affinity
 
-from tierod.building.description.layout import Layout, layout_of
-from tierod.building.inputs.building import Building
-from tierod.building.lv1.tower import Tower
-from tierod.building.lv1.tower_section import FACE_TURNS, Sector
-from tierod.building.lv3.spec import FrameSpec
+from tierod.building.description.layout import Layout
+from tierod.building.description.shaft import Shaft
+from tierod.building.description.tower_section import FACE_TURNS, Sector
+from tierod.building.gravity.takedown import TakeDown
 from tierod.building.solid.extrusion import Block, extruded
 from tierod.building.solid.mesh import TOLERANCE, Mesh, named, place
 from tierod.building.solid.model import Held
@@ -39,16 +38,17 @@ class Source:
     remarks: tuple[str, ...] = ()
 
 
-def source_of(building: Building, spec: SolidSpec, read: Mesh | None) -> Source:
+def source_of(
+    spec: SolidSpec, read: Mesh | None, gravity: TakeDown | None, tower: Shaft | None
+) -> Source:
     if read is not None:
         mesh = replace(read, points=read.points * _METRES[spec.units])
         masonry = _by_region(mesh, spec.masonry, spec.regions)
         return Source(mesh, masonry, np.zeros(len(mesh.points)), remarks=mesh.remarks)
-    if building.lv3 and building.lv3.walls:
-        return _of_walls(building.lv3, spec.size)
-    assert building.lv1 is not None
-    assert building.lv1.tower is not None
-    return _of_tower(building.lv1.tower, spec.size)
+    if gravity:
+        return _of_walls(gravity, spec.size)
+    assert tower is not None
+    return _of_tower(tower, spec.size)
 
 
 def _by_region(mesh: Mesh, default: str | None, regions: dict[str, str]) -> Any:
@@ -69,11 +69,11 @@ def _meshed(blocks: Sequence[Block], size: float) -> Source:
     return Source(mesh, masonry, np.zeros(len(mesh.points)))
 
 
-def _of_walls(frame: FrameSpec, size: float) -> Source:
-    layout, levels = layout_of(frame), (0, *frame.levels)
+def _of_walls(gravity: TakeDown, size: float) -> Source:
+    layout, levels = gravity.layout, (0, *gravity.layout.levels)
     walls, openings, cuts = [], [], list[Cut]()
-    for number, wall in enumerate(frame.walls):
-        for storey in range(1, wall.top(len(frame.levels)) + 1):
+    for number, wall in enumerate(layout.walls):
+        for storey in wall.storeys:
             t, floor = wall.thickness_at(storey), levels[storey - 1]
             outline = _strip(layout, number, *_ends(layout, number, storey), t)
             walls.append(Block(outline, floor, levels[storey], wall.masonry_at(storey)))
@@ -86,16 +86,22 @@ def _of_walls(frame: FrameSpec, size: float) -> Source:
             cuts += _piers(layout, number, storey)
     source = _meshed([*walls, *openings], size)
     tree = KDTree(source.mesh.points)
-    for (number, level), loads in layout.floor_loads.items():
-        t, plane = frame.walls[number].thickness_at(level), layout.planes[number]
-        for station, weight in loads:
-            for side in (-t / 2, t / 2):
-                point = [*(plane.point(station) + side * plane.across), levels[level]]
-                source.weights[tree.query(point)[1]] += weight / 2
+    for bearing in gravity.on_uprights():
+        plane, t = (
+            gravity.supports.plane(bearing.support),
+            gravity.supports.half_width(bearing.support, 0),
+        )
+        for side in (-t, t):
+            points = np.column_stack(
+                [plane.points(bearing.stations) + side * plane.across, bearing.z]
+            )
+            np.add.at(
+                source.weights, tree.query(points)[1], bearing.weights @ gravity.combination / 2
+            )
     remark = say(
         "In the solid model the floors are weights only: they neither stiffen nor hold the walls."
     )
-    return replace(source, cuts=tuple(cuts), remarks=(remark,) if frame.floors else ())
+    return replace(source, cuts=tuple(cuts), remarks=(remark,) if layout.description.floors else ())
 
 
 def _strip(layout: Layout, wall: int, start: float, end: float, thickness: float) -> Any:
@@ -105,9 +111,9 @@ def _strip(layout: Layout, wall: int, start: float, end: float, thickness: float
 
 def _ends(layout: Layout, wall: int, storey: int) -> tuple[float, float]:
     """A wall runs on through those that it ends at."""
-    stations = [0, layout.spec.walls[wall].length]
+    stations = [0, layout.walls[wall].length]
     for junction in (j for j in layout.junctions if wall in j.walls):
-        other = layout.spec.walls[sum(junction.walls) - wall]
+        other = layout.walls[sum(junction.walls) - wall]
         reach = 0 if junction.in_line else other.thickness_at(storey) / 2
         stations += [layout.planes[wall].station(junction.point) + way * reach for way in (1, -1)]
     return min(stations), max(stations)
@@ -115,7 +121,7 @@ def _ends(layout: Layout, wall: int, storey: int) -> tuple[float, float]:
 
 def _piers(layout: Layout, number: int, storey: int) -> Iterator[Cut]:
     """A cut at the foot of each pier of one storey."""
-    wall, floor = layout.spec.walls[number], (0, *layout.spec.levels)[storey - 1]
+    wall, floor = layout.walls[number], (0, *layout.levels)[storey - 1]
     own = sorted((o for o in wall.openings if o.storey == storey), key=lambda o: o.at)
     (start, last), count = _ends(layout, number, storey), 0
     for before, after in zip((None, *own), (*own, None), strict=True):
@@ -129,11 +135,13 @@ def _piers(layout: Layout, number: int, storey: int) -> Iterator[Cut]:
                 to=tuple(layout.planes[number].point(end)),
                 thickness=wall.thickness_at(storey),
                 z=floor + max((o.sill for o in beside), default=0),
-                height=min((o.height for o in beside), default=layout.spec.heights[storey - 1]),
+                height=min(
+                    (o.height for o in beside), default=layout.description.heights[storey - 1]
+                ),
             )
 
 
-def _of_tower(tower: Tower, size: float) -> Source:
+def _of_tower(tower: Shaft, size: float) -> Source:
     blocks, bottom = [], 0.0
     widest = max(max(sector.sides) for sector in tower.sectors)
     for sector in tower.sectors:

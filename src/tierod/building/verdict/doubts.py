@@ -1,13 +1,16 @@
 """What is allowed, and yet likely a slip or on the unsafe side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from tierod.building.assessment import Assessment
-from tierod.building.basis.basis import code_period
-from tierod.building.description.ties import Tie
+from tierod.building.basis.basis import Basis, code_period
+from tierod.building.gravity.takedown import TakeDown
+from tierod.building.inputs.building import Building
+from tierod.building.inputs.carriers import lacks_base
+from tierod.building.lv1.assess import PartResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import Tower, TowerResult, assess_tower
-from tierod.building.lv2.mechanism import Mechanism
+from tierod.building.lv2.assess import MechanismResult
+from tierod.building.verdict.verdict import Verdict
 from tierod.core.phrases import say
 
 _LONG_PERIOD = 2.5
@@ -18,8 +21,14 @@ _COARSE = 0.9
 _SLICES = 8
 
 
-def doubts(assessment: Assessment) -> Iterator[str]:
-    building, lv1 = assessment.building, assessment.lv1
+def doubts(
+    building: Building,
+    basis: Basis,
+    gravity: TakeDown | None,
+    parts: Sequence[PartResult],
+    mechanisms: Sequence[MechanismResult],
+    verdict: Verdict,
+) -> Iterator[str]:
     if (building.site.spectrum or building.site.f0) and (
         building.use_class,
         building.nominal_life,
@@ -31,41 +40,43 @@ def doubts(assessment: Assessment) -> Iterator[str]:
             "The life-safety spectrum is taken as typed: the use class and the nominal life do "
             "not raise it."
         )
-    if isinstance(lv1, TowerResult):
-        yield from _of_tower(lv1, assessment)
-    elif isinstance(lv1, PalaceResult):
-        yield from _of_period(lv1.period, code_period(sum(s.height for s in lv1.palace.storeys)))
-        yield from _of_weights(lv1)
-    for result in assessment.lv2:
-        name = result.mechanism.name
+    if gravity:
+        yield from _of_description(gravity)
+    for lv1 in (part.result for part in parts):
+        if isinstance(lv1, TowerResult):
+            yield from _of_tower(lv1, basis)
+        elif isinstance(lv1, PalaceResult):
+            yield from _of_period(
+                lv1.period, code_period(sum(s.height for s in lv1.palace.storeys))
+            )
+            yield from _of_weights(lv1)
+    for result in mechanisms:
         if not result.governing.stands:
+            name = result.mechanism.name
             yield say("{name} cannot stand under its own weight and thrusts.", name=name)
-        if any(tie.diameter and not tie.plate for tie in _ties_of(result.mechanism)):
+    for written, result in zip(building.lv2, mechanisms, strict=False):
+        if lacks_base(written) and (base := result.mechanism.base):
             yield say(
-                "Bars with no `plate` count at the steel's strength: their anchorage is "
-                "not checked."
+                "{name} has no `base`, so it was put at the top, at {base:.1f} m.",
+                name=written.name,
+                base=base,
             )
-    yield from (remark for tuning in assessment.tunings for remark in tuning.remarks())
-    yield from assessment.solid.warnings if assessment.solid else ()
-    if frame := assessment.lv3:
-        yield from frame.frame.remarks
-        if lost := len(frame.cases) - len(frame.valid):
-            yield say(
-                "{lost} of {all} pushes did not converge and are left out, so the true result "
-                "may be lower.",
-                lost=lost,
-                all=len(frame.cases),
-            )
-        for run in (run for run in frame.histories if run.ended == "no_convergence"):
-            yield say("The time history under {name} did not converge.", name=run.motion.name)
+    for waiver in verdict.idle_waivers:
+        yield say(
+            'The waiver of "{check}" for "{part}" has no effect: no such check was left unmade.',
+            check=waiver.check,
+            part=waiver.part,
+        )
 
 
-def _ties_of(mechanism: Mechanism) -> list[Tie]:
-    tops = getattr(mechanism, "storeys", [mechanism])
-    return [
-        *(tie for top in tops for tie in getattr(top, "tie", ())),
-        *(held.tie for held in getattr(mechanism, "ties", ())),
-    ]
+def _of_description(gravity: TakeDown) -> Iterator[str]:
+    yield from (*gravity.layout.remarks, *gravity.rooms.remarks)
+    if abs(angle := gravity.layout.axes.angle) > 0.05:
+        yield say(
+            "In the results, x and y are the building's own axes, turned by {angle:.1f}° from "
+            "those of the file.",
+            angle=angle,
+        )
 
 
 def _of_weights(result: PalaceResult) -> Iterator[str]:
@@ -87,8 +98,8 @@ def _of_period(period: float, expected: float) -> Iterator[str]:
         )
 
 
-def _of_tower(result: TowerResult, assessment: Assessment) -> Iterator[str]:
-    tower, basis = result.tower, assessment.basis
+def _of_tower(result: TowerResult, basis: Basis) -> Iterator[str]:
+    tower = result.tower
     factor = result.capacities["SLV"].acceleration_factor
     if not factor:
         yield say("{name} cannot stand under its own weight and thrusts.", name=say("Tower"))

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tierod.building.description.axes import Axes
 from tierod.building.lv3.frame import Frame
 from tierod.core.geometry import rectangle
 
 _QUAD = 9
 
 
-def frame_as_vtk(frame: Frame, fields: Mapping[str, ArrayLike]) -> str:
+def frame_as_vtk(frame: Frame, fields: Mapping[str, ArrayLike], axes: Axes) -> str:
     """A quadrilateral a member and a rigid part. Rigid parts hold -1 in every field."""
     boxes = [*((member.plane, member.box) for member in frame.members), *frame.solids]
     count = len(boxes)
@@ -24,7 +25,7 @@ def frame_as_vtk(frame: Frame, fields: Mapping[str, ArrayLike]) -> str:
     ]
     for plane, box in boxes:
         lines += [
-            "{:.6g} {:.6g} {:.6g}".format(*frame.planes[plane].point(s), z)
+            "{:.6g} {:.6g} {:.6g}".format(*axes.to_survey(frame.planes[plane].point(s)), z)
             for s, z in rectangle(*box)
         ]
     lines += [

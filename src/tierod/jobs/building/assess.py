@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tierod.building.assessment import assess_building
+from tierod.building.assessment import assess_building, assess_design
+from tierod.building.description.axes import Axes
 from tierod.building.inputs.attachments import Attachments
-from tierod.building.interventions.design import assess_design
 from tierod.core.errors import InputError
 from tierod.core.progress import Progress, silent
 from tierod.core.version import VERSION
@@ -92,11 +92,9 @@ def assess(
 def assess_project(loaded: BuildingFile, attachments: Attachments) -> AssessedProject:
     building, photographs = loaded.building, loaded.photographs()
     attachments = loaded.with_solid(attachments)
-    try:
+    with loaded.naming_faults():
         standing = assess_building(building, attachments)
         designs = tuple(assess_design(design, standing, attachments) for design in building.designs)
-    except InputError as error:
-        raise InputError(f"{loaded.source}: {error}") from None
     return AssessedProject(building, standing, designs, loaded.source, loaded.checksum, photographs)
 
 
@@ -113,6 +111,8 @@ def _vtk(assessed: AssessedProject, ending: str) -> bytes:
     result = assessed.standing.lv3
     if result is None:
         raise InputError("A .vtk file shows the solid or lv3 model, and this building has none.")
+    gravity = assessed.standing.gravity
+    axes = gravity.layout.axes if gravity else Axes()
     members = result.frame.members
     fields: dict[str, Any] = {
         "kind": [m.kind for m in members],
@@ -124,4 +124,4 @@ def _vtk(assessed: AssessedProject, ending: str) -> bytes:
         for axis in "xy"
         if (case := result.worst(axis))
     }
-    return frame_as_vtk(result.frame, fields).encode()
+    return frame_as_vtk(result.frame, fields, axes).encode()

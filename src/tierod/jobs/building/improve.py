@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from math import ceil
 from pathlib import Path
@@ -9,11 +10,11 @@ from typing import Any
 
 import polars as pl
 
-from tierod.building.assessment import require_factor
+from tierod.building.assessment import pending_checks, require_factor
 from tierod.building.inputs.attachments import demand_of
 from tierod.building.interventions.catalogue import CATALOGUE
 from tierod.building.interventions.design import invasiveness_of
-from tierod.building.interventions.intervention import Intervention
+from tierod.building.interventions.intervention import DesignLog, Intervention
 from tierod.building.interventions.proposals import proposals
 from tierod.building.interventions.search import Search, factor_for_life
 from tierod.core.arrays import within
@@ -116,7 +117,9 @@ def improve(
         loaded.attachments(lambda: find_grid(grid), load_tables(tables)),
     )
     require_factor(project)
-    interventions: list[Intervention] = [*project.allowed] or proposals(project, attachments)
+    with loaded.naming_faults():
+        log = DesignLog(attachments, partial(pending_checks, attachments))
+        interventions: list[Intervention] = [*project.allowed] or proposals(project, log)
     if life is not None:
         if any(intervention.kind == "change_of_use" for intervention in interventions):
             raise InputError("A change of use changes what a nominal life asks for; give --target.")
@@ -136,13 +139,14 @@ def improve(
         else invasiveness_of(intervention, project, attachments.tables)
         for intervention in interventions
     ]
-    with workers() as mapper:
+    with workers() as mapper, loaded.naming_faults():
+        running = replace(attachments, mapper=mapper, progress=progress)
         search = Search(
             project,
             interventions,
             prices,
             target,
-            replace(attachments, mapper=mapper, progress=progress),
+            DesignLog(running, partial(pending_checks, running)),
         )
         found = search.run()
     notes = (
@@ -165,7 +169,8 @@ def improve(
         ),
         (
             say("The LV1 score is not counted: it says nothing of the size of an intervention."),
-            project.lv2 and project.lv1 and (project.lv1.church or project.lv1.qualitative),
+            (project.lv2 or project.walls)
+            and any(own.church or own.qualitative for own in project.models),
         ),
     )
     return Improved(

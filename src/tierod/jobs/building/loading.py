@@ -1,19 +1,21 @@
 """A building file, and the other files that it names."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from tierod.building.inputs.attachments import Attachments
-from tierod.core.errors import InputError
+from tierod.core.errors import InputError, PartError
 from tierod.core.tables import Tables
 from tierod.formats import photographs
-from tierod.formats.building_file import project_of
+from tierod.formats.building_file import project_of, typed_place
 from tierod.formats.project import Project
 from tierod.formats.text import check_readable, read_text
+from tierod.formats.upgrade import upgraded
 from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
 from tierod.hazard.grid import NationalGrid
 from tierod.hazard.records import Record
@@ -29,6 +31,18 @@ class BuildingFile:
     checksum: str
     text: str
     find: Finder
+    document: Document
+
+    @contextmanager
+    def naming_faults(self) -> Iterator[None]:
+        """What goes wrong within gets the file's name, and a part's fault its line."""
+        try:
+            yield
+        except PartError as error:
+            document = replace(upgraded(self.document), source=self.source)
+            raise document.error(typed_place(document, error.place), str(error)) from None
+        except InputError as error:
+            raise InputError(f"{self.source}: {error}") from None
 
     def attachments(self, grid: Callable[[], NationalGrid | None], tables: Tables) -> Attachments:
         site, frame = self.building.site, self.building.lv3
@@ -52,7 +66,8 @@ class BuildingFile:
         if self.building.frequencies:
             from tierod.building.inputs.tuning import tuned
 
-            return tuned(self.building, attachments)
+            with self.naming_faults():
+                return tuned(self.building, attachments)
         return attachments
 
     def with_solid(self, attachments: Attachments) -> Attachments:
@@ -96,25 +111,31 @@ def load(source: str | Path | Mapping[str, Any], name: str = "The building") -> 
         document = Document(name, {**source, "format": str(source.get("format", 1))}, {})
         text = json.dumps(source, default=str)
         return BuildingFile(
-            project_of(document), name, sha256(text.encode()).hexdigest(), text, beside(Path())
+            project_of(document),
+            name,
+            sha256(text.encode()).hexdigest(),
+            text,
+            beside(Path()),
+            document,
         )
     if not isinstance(source, str | Path):
         raise InputError("A building is the name of its file, or a dictionary of the same keys.")
     path = Path(source)
     text = read_text(path, MAX_BYTES).text
+    document = parse_yaml(text, str(path))
     return BuildingFile(
-        project_of(parse_yaml(text, str(path))),
+        project_of(document),
         path.name,
         sha256(path.read_bytes()).hexdigest(),
         text,
         beside(path.parent),
+        document,
     )
 
 
 def load_text(text: str, source: str, find: Finder) -> BuildingFile:
-    return BuildingFile(
-        project_of(parse_yaml(text, source)), source, sha256(text.encode()).hexdigest(), text, find
-    )
+    document, checksum = parse_yaml(text, source), sha256(text.encode()).hexdigest()
+    return BuildingFile(project_of(document), source, checksum, text, find, document)
 
 
 def no_files(name: str) -> Path:

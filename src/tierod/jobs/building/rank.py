@@ -190,8 +190,10 @@ def _status(fault: str) -> str:
 
 
 def _kind(building: Building) -> str:
-    models = [name for name, model in building.lv1 or () if model and name != "qualitative"]
-    return models[0] if models else "palace" if building.lv3 else "other"
+    models = [
+        name for own in building.models for name, model in own if model and name != "qualitative"
+    ]
+    return models[0] if models else "palace" if building.has_frame else "other"
 
 
 def _result(

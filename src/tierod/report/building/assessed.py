@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
-from tierod.building.assessment import Assessment
-from tierod.building.description.ties import TIES
+from tierod.building.assessment import Assessment, DesignResult
+from tierod.building.description.loads import COMBINATION_FACTORS
+from tierod.building.description.members import UNIT_WEIGHTS
+from tierod.building.description.membranes import MEMBRANES, is_diaphragm, is_rigid
+from tierod.building.description.ties import ANCHORAGE, TIES
+from tierod.building.inputs.ties import ties_of
 from tierod.building.interventions.catalogue import INVASIVENESS
-from tierod.building.interventions.design import DesignResult
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
-from tierod.building.lv2.checks import RULES
-from tierod.building.lv3.diaphragms import MEMBRANES
+from tierod.building.lv2.checks import RULES, YIELDED_BUILDING
 from tierod.building.lv3.sections import DRIFTS, SPANDRELS
-from tierod.building.verdict.doubts import doubts
 from tierod.core.tables import Table
 from tierod.formats.project import Project
 from tierod.masonry.knowledge import PARTIAL_FACTORS, Surveys
@@ -31,7 +32,11 @@ class AssessedProject:
     @cached_property
     def warnings(self) -> list[str]:
         states = (self.standing, *(design.assessment for design in self.designs))
-        return list(dict.fromkeys(chain(self.standing.basis.demand.remarks, *map(doubts, states))))
+        return list(
+            dict.fromkeys(
+                chain(self.standing.basis.demand.remarks, *(state.warnings for state in states))
+            )
+        )
 
     @cached_property
     def tables(self) -> list[Table]:
@@ -44,6 +49,7 @@ class AssessedProject:
             for m in s.lv2
             for v in m.variants
         )
+        covers = self.standing.gravity.rooms.covers if self.standing.gravity else ()
         used = (
             (TYPES, any(m.type for m in building.masonry.values())),
             (
@@ -55,15 +61,20 @@ class AssessedProject:
                 ),
             ),
             (PARTIAL_FACTORS, isinstance(building.confidence_factor, Surveys)),
-            (CHURCH_CAPACITY, building.lv1 and building.lv1.church),
-            (QUALITATIVE, building.lv1 and building.lv1.qualitative),
+            (CHURCH_CAPACITY, any(model.church for model in building.models)),
+            (QUALITATIVE, any(model.qualitative for model in building.models)),
             (RULES[basis.circolare], self.standing.lv2),
+            (YIELDED_BUILDING, self.standing.lv2 and basis.circolare == 2019),
             (TIES, has_ties),
-            (DRIFTS, building.lv3),
-            (SPANDRELS, building.lv3),
+            (ANCHORAGE, any(own.tie.plate for state in states for own in ties_of(state.building))),
+            (COMBINATION_FACTORS, building.walls),
+            (UNIT_WEIGHTS, any(not own.masonry for own in (*building.beams, *building.columns))),
+            (DRIFTS, building.has_frame),
+            (SPANDRELS, building.has_frame),
             (
                 MEMBRANES,
-                building.lv3 and any(floor.kind != "rigid" for floor in building.lv3.floors),
+                building.has_frame
+                and any(is_diaphragm(own) and not is_rigid(own) for own in covers),
             ),
             (INVASIVENESS, self.designs),
         )

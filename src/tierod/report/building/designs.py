@@ -6,9 +6,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from tierod.building.assessment import Assessment
+from tierod.building.assessment import Assessment, DesignResult
 from tierod.building.interventions.catalogue import CATALOGUE
-from tierod.building.interventions.design import DesignResult
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid

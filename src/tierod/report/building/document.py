@@ -76,8 +76,8 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     yield Bullets(levels + [_SOLID] * bool(standing.solid))
     yield from prose(account.model)
     yield from tuning_section(standing.tunings)
-    if standing.lv1:
-        yield from level1_section(standing.lv1, basis)
+    for part in standing.parts:
+        yield from level1_section(part, basis)
     if standing.lv2:
         yield from level2_section(standing.lv2, basis)
     if standing.lv3:
@@ -105,7 +105,7 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
 
 
 def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
-    building, frame = assessed.building, assessed.building.lv3
+    building, frame = assessed.building, assessed.building.frame_options
     doubtful = [table.title for table in assessed.tables if caveat([table])]
     lines = (
         (
@@ -127,7 +127,7 @@ def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
                 "The default weights of a church's mechanisms were not checked against the "
                 "official list."
             ),
-            building.lv1 and building.lv1.church,
+            any(model.church for model in building.models),
         ),
         (
             say(
@@ -146,9 +146,9 @@ def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
             say(
                 "The frame uses {share:.0%} of the masonry's moduli, and leaves out "
                 "second-order effects.",
-                share=frame.stiffness if frame else 0,
+                share=frame.stiffness,
             ),
-            frame and frame.walls,
+            building.walls and building.has_frame,
         ),
         (
             say(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tierod.building.assessment import MODEL_NAMES, Level1Result
 from tierod.building.basis.basis import Basis
+from tierod.building.lv1.assess import PartResult
 from tierod.building.lv1.church import QUALITATIVE, ChurchResult, QualitativeResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
@@ -19,9 +19,9 @@ from tierod.report.documents.blocks import Block, Heading, Paragraph
 _CLASSES = {"high": say("high"), "average": say("average"), "low": say("low")}
 
 
-def level1_section(result: Level1Result, basis: Basis) -> Iterator[Block]:
-    yield Heading(say("LV1: {model}", model=MODEL_NAMES[type(result)]))
-    match result:
+def level1_section(part: PartResult, basis: Basis) -> Iterator[Block]:
+    yield Heading(say("LV1: {model}", model=part.name))
+    match result := part.result:
         case ChurchResult():
             yield from church_blocks(result, basis)
         case PalaceResult():

@@ -50,7 +50,7 @@ def _overview(names: Sequence[str], variants: Sequence[VariantResult], strong: l
     rows = []
     for name, variant in zip(names, variants, strict=True):
         o = variant.oscillator
-        figures = (o.collapse.alpha0, o.collapse.e_star, o.a0, o.collapse.d0) if o else [None] * 4
+        figures = (o.collapse.alpha0, o.collapse.e_star, o.a0, o.d0) if o else [None] * 4
         rows.append(
             [
                 name,

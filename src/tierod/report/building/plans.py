@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from tierod.building.description.layout import Layout, span_directions
+from tierod.building.description.coverings import span_directions
+from tierod.building.description.layout import Layout
 from tierod.core.geometry import rectangle
 from tierod.report.figures import BLUE, GREY, INK, PALE, new_figure
 from tierod.report.language import Language
@@ -13,21 +14,21 @@ _MOST_ELEVATIONS = 12
 
 
 def plan_and_elevations(layout: Layout, lang: Language) -> Figure:
-    spec, rows = layout.spec, (min(len(layout.spec.walls), _MOST_ELEVATIONS) + 1) // 2
+    spec, rows = layout.description, (min(len(layout.walls), _MOST_ELEVATIONS) + 1) // 2
     figure = new_figure(6, 3.2 + 1.5 * rows)
     cells = figure.add_gridspec(1 + rows, 2, height_ratios=[2.2, *[1] * rows])
     above = figure.add_subplot(cells[0, :])
     for floor in (floor for floor in spec.floors if floor.level == 1):
         above.fill(*np.transpose(floor.outline), color=PALE)
-        middle = np.array(layout.outline(floor).point_on_surface().coords[0])
-        for way in span_directions(floor):
+        middle = np.array(layout.snapped(floor.outline, 1).point_on_surface().coords[0])
+        for way in span_directions(floor.span):
             above.annotate(
                 "",
                 tuple(middle - way),
                 tuple(middle + way),
                 arrowprops={"arrowstyle": "<->", "color": GREY},
             )
-    for number, (wall, plane) in enumerate(zip(spec.walls, layout.planes, strict=True)):
+    for number, (wall, plane) in enumerate(zip(layout.walls, layout.planes, strict=True)):
         half, axes = wall.thickness[0] / 2, np.array([plane.along, plane.across])
         cuts = [
             (0, wall.length, INK),

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tierod.building.assessment import Assessment, Level1Result
-from tierod.building.interventions.design import DesignResult
+from tierod.building.assessment import Assessment, DesignResult
+from tierod.building.lv1.assess import Level1Result
 from tierod.building.lv1.church import ChurchResult
 from tierod.building.lv1.church_form import FORM
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.hazard.demand import Capacity, Demand
+from tierod.report.building.gravity_values import gravity_values, static_values
 
 if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
@@ -48,13 +49,27 @@ def assessment_values(assessment: Assessment) -> Values:
         }
         for state, level in demand.levels.items()
     }
+    verdict, parts = assessment.verdict, assessment.parts
     return {
+        "verdict": verdict.outcome,
         **(_summary(assessment.capacities, demand) if assessment.checks else {}),
+        "failed": [{"part": c.part, "check": c.kind, "factor": c.factor} for c in verdict.failed],
+        "unchecked": [
+            {"part": c.part, "check": c.kind, "reason": c.reason} for c in verdict.unchecked
+        ],
+        "waived": [{"part": c.part, "check": c.kind, "reason": w.reason} for c, w in verdict.waived]
+        or None,
+        "weight": assessment.weight,
+        "gravity": assessment.gravity and gravity_values(assessment.gravity),
+        "static": static_values(assessment.static),
         "governing": assessment.governing().name if assessment.checks else None,
         "confidence_factor": assessment.basis.confidence_factor,
         "site": site,
         "masonry": {name: asdict(masonry) for name, masonry in assessment.basis.masonry.items()},
         "lv1": assessment.lv1 and _level1(assessment.lv1, demand),
+        "parts": [{"name": part.name, "lv1": _level1(part.result, demand)} for part in parts]
+        if len(parts) > 1 or assessment.building.parts
+        else None,
         "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
         "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
         "solid": _solid(assessment),
@@ -90,6 +105,7 @@ def design_values(result: DesignResult) -> Values:
         "invasiveness": result.invasiveness,
         "cost": result.cost,
         "ties": ties or None,
+        "tie_schedule": [bar._asdict() for bar in result.schedule],
         "flags": [*result.flags, *result.notes],
     }
 
@@ -102,6 +118,7 @@ def _capacity(capacity: Capacity, demand: Demand) -> Values:
         "return_period": capacity.return_period.years,
         "bound": capacity.return_period.bound,
         "nominal_life": capacity.nominal_life,
+        "zeta_e": demand.zeta_e(capacity),
     }
 
 
@@ -141,7 +158,8 @@ def _level1(result: Level1Result, demand: Demand) -> Values:
             "model": "palace",
             "q": result.q,
             "period": result.period,
-            "weight": result.weight,
+            "weight": result.weight + result.palace.base_weight,
+            "swaying_weight": result.weight,
             "storey": worst.storey,
             "direction": worst.direction,
             "storeys": storeys,
@@ -183,7 +201,7 @@ def _variant(result: VariantResult, demand: Demand) -> Values:
             "alpha0": collapse.alpha0,
             "e_star": collapse.e_star,
             "a0": oscillator.a0,
-            "d0": collapse.d0,
+            "d0": oscillator.d0,
             "weight": collapse.weight,
             "hinge_setback": result.variant.setback,
         }
@@ -196,7 +214,8 @@ def _mechanism(result: MechanismResult, demand: Demand) -> Values:
     worst, oscillator = result.governing, result.governing.oscillator
     return {
         "name": result.mechanism.name,
-        "kind": getattr(result.mechanism, "kind", None),
+        "kind": result.mechanism.kind,
+        "wall": result.mechanism.wall,
         **_variant(worst, demand),
         "check": worst.check,
         "limit_states": _states(result.capacities, demand),

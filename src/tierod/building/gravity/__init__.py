@@ -1,0 +1,1 @@
+"""Who carries what: one take-down of weights and thrusts, for every analysis."""

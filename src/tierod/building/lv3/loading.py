@@ -1,0 +1,122 @@
+"""The take-down's weights, masses and thrusts, put on the frame."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from tierod.building.description.membranes import is_diaphragm
+from tierod.building.gravity.bearings import Bearing
+from tierod.building.gravity.takedown import Mass, TakeDown
+from tierod.building.lv3.diaphragms import AXES, Diaphragm
+from tierod.building.lv3.frame import Builder, Row, combined
+from tierod.building.lv3.wall_frame import WallFrame
+from tierod.core.arrays import Floats
+
+
+def lumped(stations: Floats, values: Floats, cuts: list[float]) -> Iterator[tuple[float, float]]:
+    """The centroid and the sum of the values between each cut and the next."""
+    bins = np.searchsorted(np.unique(cuts), stations)
+    sums, sizes = np.bincount(bins, values), np.bincount(bins, np.abs(values))
+    moments = np.bincount(bins, np.abs(values) * stations)
+    kept = sizes > 1e-12
+    return zip((moments[kept] / sizes[kept]).tolist(), sums[kept].tolist(), strict=True)
+
+
+class FrameLoading:
+    """With no `diaphragms`, one wall is loaded alone, with the mass of all that it carries."""
+
+    def __init__(
+        self,
+        builder: Builder,
+        gravity: TakeDown,
+        walls: Mapping[int, WallFrame],
+        diaphragms: Mapping[int, Diaphragm],
+    ) -> None:
+        self.builder, self.gravity, self.walls, self.diaphragms = (
+            builder,
+            gravity,
+            walls,
+            diaphragms,
+        )
+
+    def apply(self) -> None:
+        gravity = self.gravity
+        spread = {c.place for c in gravity.rooms.covers if c.kind == "floor" and is_diaphragm(c)}
+        for mass in gravity.masses:
+            if mass.source.kind == "wall" and mass.wall is not None and mass.wall in self.walls:
+                self._add_weights(
+                    self.walls[mass.wall], mass.level, self._stations(mass), mass.weights, True
+                )
+            elif self.diaphragms and mass.source.place not in spread:
+                self._add_mass(mass)
+        for number, wall in self.walls.items():
+            for bearing in gravity.on_wall(number):
+                weights = bearing.weights @ gravity.combination
+                self._add_weights(wall, bearing.source.level, bearing.stations, weights, False)
+        if not self.diaphragms:
+            return
+        for support, reaction in gravity.reactions.items():
+            if support.kind == "column":
+                self.builder.add_weight({}, float(reaction @ gravity.combination))
+        for bearing in gravity.on_uprights():
+            if bearing.thrusts.any() or bearing.pushing.any():
+                self._add_sideways(bearing)
+
+    def _stations(self, mass: Mass) -> Floats:
+        assert mass.wall is not None
+        plane = self.gravity.layout.planes[mass.wall]
+        return (mass.points - plane.origin) @ plane.along
+
+    def _add_weights(
+        self, wall: WallFrame, level: int, stations: Floats, weights: Floats, is_own: bool
+    ) -> None:
+        level = min(level, wall.elevation.last)
+        if level < wall.elevation.first:
+            self.builder.add_weight({}, float(weights.sum()))
+            return
+        cuts = wall.cuts(level) + ([] if is_own else wall.bodies.middles(level))
+        for s, weight in lumped(stations, weights, cuts):
+            wall.add_weight(level, s, weight)
+            if is_own or not self.diaphragms:
+                wall.add_mass(level, s, weight)
+
+    def _add_mass(self, mass: Mass) -> None:
+        if not mass.level:
+            return
+        wall = self.walls.get(-1 if mass.wall is None else mass.wall)
+        if wall and mass.level in wall.elevation.storeys:
+            for s, weight in lumped(self._stations(mass), mass.weights, wall.cuts(mass.level)):
+                wall.add_mass(mass.level, s, weight)
+            return
+        diaphragm = self.diaphragms[min(mass.level, max(self.diaphragms))]
+        for point, weight in zip(mass.points, mass.weights.tolist(), strict=True):
+            for anchor, share in diaphragm.carriers(point):
+                diaphragm.add_mass(anchor, share * weight)
+
+    def _add_sideways(self, bearing: Bearing) -> None:
+        """A force between two levels goes to each by the lever rule, the lowest to the ground."""
+        gravity, support = self.gravity, bearing.support
+        wall = self.walls.get(support.number) if support.kind == "wall" else None
+        plane, heights = gravity.supports.plane(support), [0, *gravity.layout.levels]
+        levels = list(wall.elevation.storeys if wall else self.diaphragms)
+        supported = [wall.elevation.foot if wall else 0, *(heights[level] for level in levels)]
+        forces = bearing.net_thrusts(gravity.combination)[:, None] * bearing.directions
+        for i, level in enumerate(levels, 1):
+            shares = np.interp(bearing.z, supported, np.arange(len(supported)) == i)
+            cuts = wall.cuts(level) if wall else []
+            for axis, own in zip(AXES, forces.T, strict=True):
+                for s, force in lumped(bearing.stations, shares * own, cuts):
+                    self.builder.add_force(self._motion(wall, level, plane.point(s), axis), force)
+            # The earth and a neighbour add inertia, though no weight, and only across their wall.
+            for s, weight in lumped(bearing.stations, shares * bearing.pushing, cuts):
+                point, way = plane.point(s), bearing.directions[0]
+                self.builder.add_mass(
+                    self._motion(wall, level, point, way), weight, way, point, heights[level]
+                )
+
+    def _motion(self, wall: WallFrame | None, level: int, point: Floats, way: Floats) -> Row:
+        if wall:
+            return wall.motion(level, wall.plane.station(point), way)
+        return combined(
+            *((share, a.along(way)) for a, share in self.diaphragms[level].carriers(point))
+        )
