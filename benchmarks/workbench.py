@@ -1,4 +1,7 @@
-"""A register of 200,000 monuments in a real browser: python benchmarks/workbench.py"""
+"""A register of 200,000 monuments in a real browser: python benchmarks/workbench.py
+
+It uses only what the first release had, so PYTHONPATH can point it at that as a baseline.
+"""
 
 import shutil
 import sys
@@ -62,9 +65,13 @@ def browse(page, address):
 if __name__ == "__main__":
     print_machine()
     with TemporaryDirectory() as folder:
-        with Workbench(Path(folder, "r.db")) as bench, timed(f"Import {ROWS:,} rows"):
-            bench.bring_in(monuments().write_csv())
-        with Workbench(Path(folder, "r.db")) as bench, sync_playwright() as playwright:
+        with Workbench(Path(folder, "r.db")) as bench:
+            bench.call("PUT", "/scenario", {"intensity": "8"})
+            with timed(f"Import {ROWS:,} rows"):
+                bench.bring_in(monuments().write_csv())
+        with timed("Start, with the day's backup"):
+            bench = Workbench(Path(folder, "r.db"))
+        with bench, sync_playwright() as playwright:
             browser = playwright.chromium.launch(
                 executable_path=shutil.which("chromium"),
                 args=["--disable-background-networking", "--disable-component-update"],

@@ -1,7 +1,11 @@
 """Paths and small builders that several test modules use."""
 
+import io
+import os
+import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -91,16 +95,34 @@ def building(**sections):
     }
 
 
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.005)
+    return found
+
+
 class Workbench:
     """`tierod serve` as a process of its own, with a client that holds its token."""
 
-    def __init__(self, register):
-        command = [sys.executable, "-m", "tierod", "serve", register, "--no-browser"]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-        self.address = self.process.stdout.readline().split()[1]
+    def __init__(self, register, *options, launcher=(), **environment):
+        self.path = Path(register)
+        self.process = self.start(register, *options, launcher=launcher, **environment)
+        self.connect(self.process.stdout.readline().split()[1])
+
+    def connect(self, address):
+        self.address = address
         self.origin, _, token = self.address.partition("/?token=")
         self.client = httpx.Client(
-            base_url=f"{self.origin}/api", headers={"X-Token": token}, timeout=60, trust_env=False
+            base_url=f"{self.origin}/api", headers={"X-Token": token}, timeout=120, trust_env=False
+        )
+
+    @staticmethod
+    def start(register, *options, launcher=(), **environment):
+        command = [sys.executable, "-m", "tierod", "serve", register, "--no-browser", *options]
+        return subprocess.Popen(
+            [*launcher, *command], stdout=subprocess.PIPE, text=True, env=os.environ | environment
         )
 
     def __enter__(self):
@@ -112,9 +134,14 @@ class Workbench:
         self.client.close()
 
     def call(self, method, path, body=None, **parameters):
-        response = self.client.request(method, path, json=body, params=parameters)
+        response = self.client.request(method, path, json=body, params=parameters or None)
         assert response.is_success, response.text
         return response.json()
+
+    def refusal(self, method, path, body=None, **parameters):
+        response = self.client.request(method, path, json=body, params=parameters or None)
+        assert response.status_code == 422, response.text
+        return response.json()["error"]
 
     def upload(self, name, content):
         return self.client.post("/uploads", params={"name": name}, content=content).json()
@@ -125,6 +152,62 @@ class Workbench:
         return task
 
     def bring_in(self, text, **options):
-        return self.finish(self.call("POST", "/imports", self.upload("list.csv", text) | options))[
-            "result"
-        ]
+        task = self.finish(self.call("POST", "/imports", self.upload("list.csv", text) | options))
+        assert task["state"] == "done", task["error"]
+        return task["result"]
+
+    def add(self, **record):
+        return self.call("POST", "/buildings", {"record": record})["number"]
+
+    def record(self, number):
+        return self.call("GET", f"/buildings/{number}")["record"]
+
+    def edit(self, number, **changes):
+        page = self.call("GET", f"/buildings/{number}")
+        save = {"version": page["version"], "record": page["record"] | changes}
+        return self.call("PUT", f"/buildings/{number}", save)
+
+    def listed(self, **filters):
+        return {row["number"]: row for row in self.call("GET", "/buildings", **filters)["rows"]}
+
+    def photograph(self, name="a.jpg", **picture):
+        return self.call("POST", "/photographs", self.upload(name, jpeg(**picture)))
+
+
+class WorkbenchInProcess(Workbench):
+    """The same server in a thread, which starts seconds sooner."""
+
+    def __init__(self, register):
+        import uvicorn
+
+        from tierod.formats.register.store import Register
+        from tierod.workbench.app import application
+        from tierod.workbench.scratch import Scratch
+        from tierod.workbench.served import ServedRegister
+
+        scratch = Scratch(register.with_name(f"{register.stem}-scratch"))
+        self.path, self.served = register, ServedRegister(Register(register, True), scratch, None)
+        listener = socket.create_server(("127.0.0.1", 0))
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        port = listener.getsockname()[1]
+        config = uvicorn.Config(application(self.served, port, "token"), log_config=None)
+        self.server = uvicorn.Server(config)
+        self.thread = threading.Thread(target=self.server.run, args=([listener],), daemon=True)
+        self.thread.start()
+        self.connect(f"http://127.0.0.1:{port}/?token=token")
+
+    def __exit__(self, *error):
+        self.client.close()
+        self.server.should_exit = True
+        self.thread.join()
+        self.served.tasks.close()
+
+
+def jpeg(size=(40, 30), colour="tan", taken=None):
+    from PIL import ExifTags, Image
+
+    exif, content = Image.Exif(), io.BytesIO()
+    if taken:
+        exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.DateTimeOriginal] = taken
+    Image.new("RGB", size, colour).save(content, "JPEG", exif=exif)
+    return content.getvalue()

@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
+from support import WorkbenchInProcess
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "msedge")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -18,9 +19,15 @@ def browser():
 
 
 @pytest.fixture
+def bench(tmp_path):
+    with WorkbenchInProcess(tmp_path / "r.db") as running:
+        yield running
+
+
+@pytest.fixture
 def page(browser):
     """A page on which any script error, dialog or use of the network fails the test."""
-    page = browser.new_page(viewport={"width": 1400, "height": 900})
+    page = browser.new_context(viewport={"width": 1400, "height": 900}).new_page()
     faults = []
 
     def refuse(route):
@@ -33,5 +40,5 @@ def page(browser):
         lambda url: not url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")), refuse
     )
     yield page
-    page.close()
+    page.context.close()
     assert faults == []

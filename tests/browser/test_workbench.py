@@ -1,19 +1,10 @@
 import re
 
 import pytest
+from pages import press, save, tab
 from playwright.sync_api import expect
 from pypdf import PdfReader
-from support import CASES, DATA, Workbench, case, needs_data
-
-expect.set_options(timeout=30_000)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def tab(page, name):
-    page.locator(".tabs").get_by_role("link", name=name, exact=True).click()
+from support import CASES, DATA, WorkbenchInProcess, case, needs_data
 
 
 def rank_shown(page):
@@ -37,7 +28,7 @@ def fill_in_church(page, mechanisms):
 
 @needs_data
 def test_from_the_sicilian_towers_to_a_churchs_report_and_through_a_restart(page, tmp_path):
-    with Workbench(tmp_path / "r.db") as bench:
+    with WorkbenchInProcess(tmp_path / "r.db") as bench:
         page.goto(bench.address)
         page.get_by_role("link", name="Import an inventory").click()
         page.locator(".drop input").set_input_files(
@@ -67,8 +58,8 @@ def test_from_the_sicilian_towers_to_a_churchs_report_and_through_a_restart(page
         page.get_by_label("ag (g)").fill("0,25")
         fill_in_church(page, case("church")["lv1"]["church"]["mechanisms"])
         expect(page.locator(".live output")).to_have_text("0.663")
-        press(page, "Save")
-        expect(page.locator(".top [role=status]")).to_have_text("Saved")
+        page.get_by_label("Finished").check()
+        save(page)
         assert (after := rank_shown(page)) < before
 
         tab(page, "Results")
@@ -78,24 +69,19 @@ def test_from_the_sicilian_towers_to_a_churchs_report_and_through_a_restart(page
         assert "0.663" in "".join(p.extract_text() for p in PdfReader(download.value.path()).pages)
         place = page.url.partition("#")[2]
 
-    with Workbench(tmp_path / "r.db") as bench:
+    with WorkbenchInProcess(tmp_path / "r.db") as bench:
         page.goto(f"{bench.address}#{place}")
         expect(page.locator(".verdict")).to_contain_text("Church (LV1)")
         assert rank_shown(page) == after
 
 
 @pytest.fixture
-def one_building(page, tmp_path):
-    with Workbench(tmp_path / "r.db") as bench:
-        record = {
-            "name": "<img src=x onerror=alert(1)>",
-            "typology": "tower",
-            "file": (CASES / "tower.yaml").read_text(),
-        }
-        bench.call("POST", "/buildings", {"record": record})
-        page.goto(f"{bench.address}#/building/1")
-        expect(page.get_by_role("heading", level=1)).to_have_text(record["name"])
-        yield bench
+def one_building(page, bench):
+    name = "<img src=x onerror=alert(1)>"
+    bench.add(name=name, typology="tower", file=(CASES / "tower.yaml").read_text())
+    page.goto(f"{bench.address}#/building/1")
+    expect(page.get_by_role("heading", level=1)).to_have_text(name)
+    return bench
 
 
 def test_forms_and_the_file_follow_as_one_types(page, one_building):

@@ -7,7 +7,7 @@ import re
 import pytest
 from support import CASES
 
-from tierod.formats.yaml_edit import as_read, carried_over, rewritten, with_section
+from tierod.formats.yaml_edit import as_read, carried_over, rewritten
 from tierod.formats.yaml_file import parse_yaml
 
 TEXT = """# Surveyed in May.
@@ -81,11 +81,6 @@ def test_what_a_form_left_alone_keeps_its_spelling():
         "Soil": "C",
         "parts": {"facade": {"score": "2"}},
     }
-
-
-def test_a_section_moves_with_its_comments():
-    other = "walls: []  # none yet\nname: Other\n"
-    assert with_section(with_section(TEXT, "walls", other), "walls", TEXT) == TEXT
 
 
 def holders(value):

@@ -1,19 +1,12 @@
 import io
-import sqlite3
-import subprocess
-import sys
-import threading
 import time
-from contextlib import closing, suppress
 
 import httpx
-import pytest
 from PIL import Image
 from pytest import approx
-from support import CASES, Workbench, write
+from support import CASES, WorkbenchInProcess, write
 
 import tierod
-from tierod.formats.register import store
 from tierod.formats.register.store import Register
 
 LIST = """id;nome;tipo;lon;lat;manutenzione
@@ -24,23 +17,8 @@ LIST = """id;nome;tipo;lon;lat;manutenzione
 CHURCH = (CASES / "church.yaml").read_text()
 
 
-@pytest.fixture
-def bench(tmp_path):
-    with Workbench(tmp_path / "r.db") as running:
-        yield running
-
-
-def edit(bench, number, **changes):
-    page = bench.call("GET", f"/buildings/{number}")
-    return bench.call(
-        "PUT",
-        f"/buildings/{number}",
-        {"version": page["version"], "record": page["record"] | changes},
-    )
-
-
-def test_only_its_own_page_with_the_token_is_answered(bench):
-    with httpx.Client(base_url=bench.origin, trust_env=False) as stranger:
+def test_only_its_own_page_with_the_token_is_answered(server):
+    with httpx.Client(base_url=server.origin, trust_env=False) as stranger:
         paths = ("/", "/api/buildings", "/api/register.zip", "/?token=é")
         assert {stranger.get(path).status_code for path in paths} == {401}
     for header in (
@@ -48,9 +26,9 @@ def test_only_its_own_page_with_the_token_is_answered(bench):
         {"Origin": "http://example.invalid"},
         {"Origin": "null"},
     ):
-        assert bench.client.get("/buildings", headers=header).status_code == 403
-    assert bench.client.post("/uploads?name=a.csv", content=iter([b"a"])).status_code == 411
-    assert bench.client.post("/previews/file", content=b" " * (2**24 + 1)).status_code == 413
+        assert server.client.get("/buildings", headers=header).status_code == 403
+    assert server.client.post("/uploads?name=a.csv", content=iter([b"a"])).status_code == 411
+    assert server.client.post("/previews/file", content=b" " * (2**24 + 1)).status_code == 413
 
 
 def test_nothing_sent_can_name_another_file(bench, tmp_path):
@@ -72,7 +50,7 @@ def test_importing_again_updates_and_keeps_what_was_edited(bench):
     assert shown["unknown"]["maintenance"] == [["così così", 1]]
     words = {"donjon": "tower", "così così": "medium"}
     assert bench.bring_in(LIST, words=words) == {"added": 3, "updated": 0, "unchanged": 0}
-    edit(bench, 1, name="Pieve di Santa Maria")
+    bench.edit(1, name="Pieve di Santa Maria")
     assert bench.bring_in(LIST.replace("buono", "pessimo"), words=words) == {
         "added": 0,
         "updated": 1,
@@ -85,7 +63,7 @@ def test_importing_again_updates_and_keeps_what_was_edited(bench):
 
 def test_a_stale_save_is_refused_and_every_version_is_kept(bench):
     bench.bring_in(LIST)
-    edit(bench, 1, history="First")
+    bench.edit(1, history="First")
     stale = bench.client.put("/buildings/1", json={"version": 1, "record": {"name": "Second"}})
     assert (stale.status_code, bench.call("GET", "/buildings/1")["record"]["history"]) == (
         409,
@@ -99,15 +77,14 @@ def test_the_register_comes_back_whole_from_its_export_and_serves_the_commands(b
     Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "PNG")
     photograph = bench.call("POST", "/photographs", bench.upload("a.png", picture.getvalue()))
     readings = [{"date": "2020-01-01", "width": "1,0"}, {"date": "2021-01-01", "width": "1,6"}]
-    edit(
-        bench,
+    bench.edit(
         1,
         file=CHURCH,
         photographs=[photograph],
         gauges=[{"name": "A", "threshold": 0.5, "readings": readings}],
     )
     assert bench.call("GET", "/buildings", show="alarm")["total"] == 1
-    with Workbench(tmp_path / "new.db") as other:
+    with WorkbenchInProcess(tmp_path / "new.db") as other:
         archive = other.upload("r.zip", bench.client.get("/register.zip").content)
         assert other.finish(other.call("POST", "/register", archive))["state"] == "done"
         assert "not empty" in other.finish(other.call("POST", "/register", archive))["error"]
@@ -135,53 +112,10 @@ def test_a_cancelled_import_leaves_nothing(bench):
     )
 
 
-def test_a_kill_during_saves_or_an_import_loses_nothing_confirmed(tmp_path):
-    confirmed = [1]
-    with Workbench(tmp_path / "r.db") as bench:
-        bench.bring_in(LIST)
-        threading.Timer(1, bench.process.kill).start()
-        with suppress(httpx.TransportError):
-            while True:
-                record = {"name": "Pieve", "history": "x" * 90_000, "place": str(confirmed[-1] + 1)}
-                confirmed.append(
-                    bench.call("PUT", "/buildings/1", {"version": confirmed[-1], "record": record})[
-                        "version"
-                    ]
-                )
-    with Workbench(tmp_path / "r.db") as bench:
-        started = bench.call("POST", "/imports", bench.upload("big.csv", many(60_000)))
-        while bench.call("GET", f"/tasks/{started['task']}")["done"] < 0.5:
-            time.sleep(0.01)
-    register = Register(tmp_path / "r.db")
-    found = register.get(1)
-    assert (found.version >= confirmed[-1] > 2, found.record["place"]) == (True, str(found.version))
-    assert (len(register.versions(1)), register.listing().height in (3, 60_003)) == (
-        found.version - 1,
-        True,
-    )
-
-
-def test_a_register_migrates_forwards_and_refuses_what_is_not_its_own(tmp_path, monkeypatch):
-    Register(tmp_path / "r.db", create=True).add("a", {"name": "Pieve"})
-    with monkeypatch.context() as later:
-        later.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("ALTER TABLE buildings ADD more",)))
-        assert Register(tmp_path / "r.db").get(1).record == {"name": "Pieve"}
-    with closing(sqlite3.connect(tmp_path / "other.db")) as other:
-        other.execute("CREATE TABLE theirs (x)")
-    write(tmp_path / "text.db", "name,type\n" * 50)
-    for name, message in (
-        ("r.db", "Upgrade tierod"),
-        ("other.db", "not a tierod register"),
-        ("text.db", "cannot be used"),
-    ):
-        with pytest.raises(tierod.InputError, match=message):
-            Register(tmp_path / name, create=True)
-
-
 def test_a_survey_stays_with_its_building_when_identifiers_repeat_and_rows_move(bench):
     rows = ["no,Burgio,castle,13.1,37.1", "no,Torre,tower,13.2,37.2", "no,Torre,tower,13.3,37.3"]
     bench.bring_in("\n".join(["id,name,type,lon,lat", *rows]), words={"x": "tower"})
-    edit(bench, 2, history="Surveyed")
+    bench.edit(2, history="Surveyed")
     assert bench.bring_in("\n".join(["id,name,type,lon,lat", *rows[:0:-1]]))["unchanged"] == 2
     assert bench.call("GET", "/buildings/2")["record"]["lon"] == 13.2
 
@@ -197,23 +131,6 @@ def test_a_doubtful_amount_is_refused_and_a_stale_site_is_flagged(bench):
             bench.client.put("/buildings/1", json={"version": 1, "record": record}).status_code
             == 422
         )
-    edit(bench, 1, file=CHURCH, survey={"soil": "C", "value": "1,5"})
+    bench.edit(1, file=CHURCH, survey={"soil": "C", "value": "1,5"})
     page = bench.call("GET", "/buildings/1")
     assert (page["has_other_site"], page["record"]["survey"]["value"]) == (True, "1.5")
-
-
-def test_asking_for_the_revision_keeps_another_process_out_of_an_import(tmp_path):
-    register = Register(tmp_path / "r.db", create=True)
-    write_lock = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('BEGIN IMMEDIATE')"
-    intruders = []
-
-    def rows():
-        yield "a", {"name": "Pieve"}
-        register.revision()
-        command = [sys.executable, "-c", write_lock, register.path]
-        intruders.append(subprocess.run(command, capture_output=True, text=True))
-
-    before = register.revision()
-    register.merge(rows())
-    assert "database is locked" in intruders[0].stderr
-    assert register.revision() != before

@@ -1,5 +1,6 @@
 """`tierod serve`"""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +14,7 @@ def serve(
     register: Annotated[
         Path, typer.Argument(metavar="REGISTER", help="A .db file; it is made if absent.")
     ],
-    port: Annotated[int, option("N", "Default: any free one.")] = 0,
+    port: Annotated[int, option("N", "Default: the register's own, or else any free one.")] = 0,
     no_browser: Annotated[bool, flag("--no-browser", "Only print the address.")] = False,
     grid: shared.GridFile = None,
 ) -> None:
@@ -26,7 +27,7 @@ def serve(
     from tierod.formats.output.files import check_targets
     from tierod.formats.register.store import ENDINGS
 
-    require("workbench", "fastapi", "uvicorn")
+    require("workbench", "fastapi", "filelock", "uvicorn")
     check_targets([register], ENDINGS)
     find_grid(grid)
     from tierod.workbench.server import serve as run
@@ -36,4 +37,4 @@ def serve(
         if not no_browser:
             Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
-    run(register, port, grid, announce)
+    run(register, port, grid, announce, lambda text: print(text, file=sys.stderr, flush=True))

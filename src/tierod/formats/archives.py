@@ -16,12 +16,14 @@ MAX_RATIO = 300
 
 
 @contextmanager
-def open_zip(path: Path, most_members: int = MAX_MEMBERS) -> Iterator[zipfile.ZipFile]:
+def open_zip(
+    path: Path, most_members: int = MAX_MEMBERS, most_bytes: int = MAX_EXPANDED
+) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(path) as archive:
             members = archive.infolist()
             expanded = sum(member.file_size for member in members)
-            allowed = min(MAX_EXPANDED, max(64 * MIB, MAX_RATIO * path.stat().st_size))
+            allowed = min(most_bytes, max(64 * MIB, MAX_RATIO * path.stat().st_size))
             if expanded > allowed or len(members) > most_members:
                 raise InputError(
                     f"{path} expands to {expanded / MIB:,.0f} MiB in {len(members):,} files; the "

@@ -75,20 +75,6 @@ def carried_over(typed: Any, before: Any, after: Any) -> Any:
     return after
 
 
-def with_section(text: str, key: str, donor: str) -> str:
-    """`text` with the top-level entry `key` of `donor`, and that entry's comments, for its own."""
-    own, given = (parse_yaml(one, "The file").data for one in (text, donor))
-    wanted = {k: v for k, v in own.items() if key_of(k) != key}
-    wanted |= {k: v for k, v in given.items() if key_of(k) == key}
-    old, new = (_Source(one).section(key) for one in (text, donor))
-    if old and new:
-        edited = text[: old.start] + donor[new] + text[old.stop :]
-        with suppress(InputError):
-            if parse_yaml(edited, "").data == wanted:
-                return edited
-    return rewritten(text, wanted)
-
-
 def _spellings(typed: dict[str, Any], tidy: dict[str, Any]) -> dict[str, str] | None:
     """The typed key of each tidy one. Those with another name pair off in their order."""
     by_key = {key_of(key): key for key in typed}
@@ -194,12 +180,6 @@ class _Source:
 
     def comments(self, start: int, end: int) -> list[str]:
         return [found[0] for found in _COMMENT.finditer(self._outside_values, start, end)]
-
-    def section(self, key: str) -> slice | None:
-        for member in self.root.members if self.root.is_block else ():
-            if key_of(member.key) == key:
-                return slice(member.start, self._line_end(member.value.end))
-        return None
 
     def holding(self, old: Any, new: Any) -> str:
         self._homeless: list[str] = []

@@ -6,9 +6,11 @@ from secrets import compare_digest
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
+from tierod.formats.register import archive
 from tierod.formats.text import MIB
+from tierod.workbench.page import outdated_page
 
-MOST_UPLOAD = 256 * MIB
+MOST_UPLOAD = {"/api/uploads": 256 * MIB, "/api/uploads/export": archive.MOST_BYTES}
 MOST_JSON = 16 * MIB
 
 _HEADERS = {
@@ -35,16 +37,18 @@ def guard(port: int, token: str) -> Callable[[Request, Next], Awaitable[Response
             return 401, "Open the address that `tierod serve` printed, with its token."
         if "transfer-encoding" in headers:
             return 411, "A request must state its length."
-        most = MOST_UPLOAD if request.url.path == "/api/uploads" else MOST_JSON
+        most = MOST_UPLOAD.get(request.url.path, MOST_JSON)
         if int(headers.get("content-length", 0)) > most:
             return 413, f"That is more than the limit of {most // MIB} MiB."
         return None
 
     async def check(request: Request, proceed: Next) -> Response:
-        refused = refusal(request)
-        response = (
-            JSONResponse({"error": refused[1]}, refused[0]) if refused else await proceed(request)
-        )
+        if (refused := refusal(request)) is None:
+            response = await proceed(request)
+        elif (refused[0], request.url.path) == (401, "/"):
+            response = outdated_page(request)
+        else:
+            response = JSONResponse({"error": refused[1]}, refused[0])
         response.headers.update(_HEADERS)
         return response
 

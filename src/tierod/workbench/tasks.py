@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import count
+from secrets import randbelow
 from typing import Any
 
 from tierod.core.errors import InputError
@@ -22,7 +23,7 @@ class Task:
     stage: str = say("Waiting")
     done: float = 0
     result: Any = None
-    error: str | None = None
+    error: Exception | None = None
     is_cancelled: bool = False
 
     def progress(self, stage: str, done: float) -> None:
@@ -36,16 +37,16 @@ class Task:
             self.result, self.state = work(self.progress), "done"
         except _CancelledError:
             self.state = "cancelled"
-        except InputError as error:
-            self.error, self.state = str(error), "failed"
         except Exception as error:
-            logging.getLogger(__name__).exception("A task failed")
-            self.error, self.state = f"tierod failed: {error}", "failed"
+            if not isinstance(error, InputError | OSError):
+                logging.getLogger(__name__).exception("A task failed")
+            self.error, self.state = error.with_traceback(None), "failed"
 
 
 class Tasks:
     def __init__(self) -> None:
-        self._pool, self._numbers = ThreadPoolExecutor(2), count(1)
+        # A page that outlives a restart must not take a new task for its own.
+        self._pool, self._numbers = ThreadPoolExecutor(3), count(randbelow(2**40) + 1)
         self._tasks: dict[int, Task] = {}
 
     def start(self, work: Callable[[Progress], Any]) -> dict[str, int]:
@@ -55,7 +56,7 @@ class Tasks:
 
     def __getitem__(self, number: int) -> Task:
         if number not in self._tasks:
-            raise InputError("There is no such task.")
+            raise InputError(say("That work was cut short when tierod stopped: start it again."))
         return self._tasks[number]
 
     def close(self) -> None:

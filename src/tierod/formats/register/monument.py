@@ -2,25 +2,23 @@
 
 import datetime
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
-from tierod.building.lv1.church import Church, vulnerability_index
 from tierod.core.errors import InputError
-from tierod.core.spec import Name, Span, Spec, key_of
+from tierod.core.spec import Name, Span, Spec
 from tierod.formats.building_file import refusal_of
 from tierod.formats.numbers import parse_number
 from tierod.formats.project import Outcome, Prose
-from tierod.formats.yaml_file import MAX_BYTES, Document, parse_yaml
-from tierod.hazard.site import Site
+from tierod.formats.yaml_file import MAX_BYTES, Document
 
 _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
-_NOT_THERE = (InputError, ValidationError, StopIteration, AttributeError)
-_SAME_PLACE = 0.002
-"""In degrees."""
+MOST_PHOTOGRAPHS = 500
 
 Millimetres = Annotated[float, Span(-1000, 1000, "mm")]
+Digest = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+Form = Literal["church", "tower", "palace", "mechanisms", "walls", "file"]
 
 
 class Artwork(Spec):
@@ -30,6 +28,7 @@ class Artwork(Spec):
 
 class Inspection(Spec):
     date: datetime.date
+    inspector: Name | None = None
     damage: Annotated[int, Span(0, 5)] | None = None
     outcome: Outcome | None = None
     notes: Prose | None = None
@@ -49,14 +48,41 @@ class Gauge(Spec):
     readings: tuple[GaugeReading, ...] = ()
 
     @property
+    def by_date(self) -> list[GaugeReading]:
+        return sorted(self.readings, key=lambda reading: reading.date)
+
+    @property
+    def movement(self) -> float:
+        """The furthest that a reading is from the first, in mm."""
+        widths = [reading.width for reading in self.by_date]
+        return round(max((abs(width - widths[0]) for width in widths), default=0), 9)
+
+    @property
     def is_past_threshold(self) -> bool:
-        widths = [reading.width for reading in sorted(self.readings, key=lambda r: r.date)]
-        return any(round(abs(width - widths[0]), 9) > self.threshold for width in widths)
+        return self.movement > self.threshold
 
 
 class StoredPhotograph(Spec):
-    digest: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+    digest: Digest
+    """Of the small copy."""
     caption: Prose = ""
+    original: Digest | None = None
+    """Of the file as it came. Registers of format 1 kept none."""
+    name: Name | None = None
+    date: datetime.date | None = None
+    mechanism: Name | None = None
+    """The key of one of a church's 28, or the name of one at LV2."""
+    gauge: Name | None = None
+
+
+class DoubledItem(Spec):
+    """An item of the church form that was judged under more than one of its names."""
+
+    mechanism: Name
+    side: Literal["vulnerability", "devices"]
+    item: Name
+    entries: dict[str, str]
+    kept: str
 
 
 class Monument(Spec):
@@ -73,9 +99,16 @@ class Monument(Spec):
     works_of_art: tuple[Artwork, ...] = ()
     inspections: tuple[Inspection, ...] = ()
     gauges: tuple[Gauge, ...] = ()
-    photographs: Annotated[tuple[StoredPhotograph, ...], Field(max_length=100)] = ()
+    photographs: Annotated[tuple[StoredPhotograph, ...], Field(max_length=MOST_PHOTOGRAPHS)] = ()
+    surveyor: Name | None = None
+    surveyed: datetime.date | None = None
     file: Annotated[str, Field(max_length=MAX_BYTES)] = ""
-    """The text of its building file, which may be a draft with faults."""
+    """The text of its building file, which may have faults."""
+    drafts: tuple[Form, ...] = ()
+    """The forms that are not finished."""
+    own_values: tuple[Name, ...] = ()
+    """The parts of the file that equal an example's, and were confirmed as the building's own."""
+    doubled_items: tuple[DoubledItem, ...] = ()
 
     def stored(self) -> dict[str, Any]:
         kept = self.model_dump(mode="json", exclude_defaults=True)
@@ -100,31 +133,3 @@ def amount_of(name: str, text: str) -> str:
     if value is None or not 0 <= value < 1e16 or _COULD_BE_THOUSANDS.fullmatch(text.strip()):
         raise InputError(f'{name}: write "{text[:40]}" as a plain number with no thousands mark.')
     return amount_text(value)
-
-
-def _section(text: str, *names: str) -> Any:
-    section: Any = parse_yaml(text, "").data
-    for name in names:
-        section = next(value for key, value in section.items() if key_of(key) == name)
-    return section
-
-
-def church_index_in(text: str) -> float | None:
-    """The index of a file's church survey, whatever the state of the rest of the file."""
-    try:
-        return vulnerability_index(Church.model_validate(_section(text, "lv1", "church")))
-    except _NOT_THERE:
-        return None
-
-
-def has_other_site(monument: Monument) -> bool:
-    """Whether its building file puts it elsewhere, or on other soil."""
-    try:
-        site = Site.model_validate(_section(monument.file, "site"))
-    except _NOT_THERE:
-        return False
-    pairs = ((site.lon, monument.lon), (site.lat, monument.lat))
-    has_moved = any(a is not None and b is not None and abs(a - b) > _SAME_PLACE for a, b in pairs)
-    return has_moved or (
-        site.soil is not None and monument.survey.get("soil", site.soil).upper() != site.soil
-    )

@@ -32,7 +32,9 @@ def read_sheet(source: Any, options: SheetOptions) -> Sheet:
     """Read a file by its ending, or take a data frame, a dict of columns or a list of rows."""
     if isinstance(source, str | Path):
         path = Path(source)
-        check_readable(path, MAX_BYTES)
+        # Only SQLite may open a register, or this process loses its locks on it.
+        if path.suffix.lower() not in _READERS["register"]:
+            check_readable(path, MAX_BYTES)
         sheet = _reader(path)(path, options)
     else:
         sheet = from_python(source)

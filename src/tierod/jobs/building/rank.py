@@ -21,6 +21,7 @@ from tierod.formats.inventory.reading import Understanding
 from tierod.formats.national_grid import find_grid
 from tierod.formats.output.spool import Piece, Spool
 from tierod.formats.register import store
+from tierod.formats.register.standing import finished_file
 from tierod.formats.sheets import SheetOptions, read_sheet
 from tierod.hazard.demand import POWER_LAW_REMARK
 from tierod.hazard.grid import NationalGrid
@@ -121,10 +122,7 @@ def _entries(path: Path, understanding: Understanding) -> Iterator[Entry]:
         return
     if path.suffix.lower() in store.ENDINGS:
         for found in store.Register(path).with_files():
-            name = found.record["name"]
-            yield Entry(
-                {"id": found.key}, name, partial(load_text, found.record["file"], name, no_files)
-            )
+            yield Entry({"id": found.key}, found.record["name"], partial(_stored, found.record))
         return
     sheet = read_sheet(path, SheetOptions(lambda cell: role_of(cell) is not None)).whole()
     roles = roles_of(sheet.frame.columns, sheet.source)
@@ -135,6 +133,10 @@ def _entries(path: Path, understanding: Understanding) -> Iterator[Entry]:
     for number, row in enumerate(sheet.frame.iter_rows(named=True)):
         data = building_data(row, roles, f"#{number + 1}")
         yield Entry(row, data["name"], partial(load, data, sheet.where(number)))
+
+
+def _stored(record: dict[str, Any]) -> BuildingFile:
+    return load_text(finished_file(record), record["name"], no_files)
 
 
 def _prepared(

@@ -17,8 +17,9 @@ from tierod.formats.inventory.reading import Reading
 from tierod.formats.inventory.stock import shares_of, words_for
 from tierod.formats.inventory.types import EXCLUDED, read_types
 from tierod.formats.inventory.vocabulary import GNDT_ROLES, NOT_A_BUILDING
+from tierod.formats.register.import_plan import Row
 from tierod.formats.register.monument import amount_text
-from tierod.formats.register.store import AMOUNTS, Record
+from tierod.formats.register.store import AMOUNTS
 from tierod.territory.survey import ANSWERS
 
 AS_TYPED = (
@@ -78,7 +79,7 @@ class Import:
                 )
         self.survey = pl.DataFrame(survey or {"": [None] * reading.size})
 
-    def records(self, collection: str) -> Iterator[tuple[str, Record]]:
+    def rows(self, collection: str) -> Iterator[Row]:
         seen, cells = Counter[str](), self.reading.sheet.frame
         cells = pl.DataFrame(
             [
@@ -92,7 +93,7 @@ class Import:
             key = f"{collection}/{label}"
             seen[key] += 1
             record = _filled({**identity, "survey": _filled(survey), "columns": _filled(columns)})
-            yield key if seen[key] == 1 else f"{key} ({seen[key]})", record
+            yield Row.of(key if seen[key] == 1 else f"{key} ({seen[key]})", record)
 
 
 def _labels(rows: pl.DataFrame) -> pl.Series:

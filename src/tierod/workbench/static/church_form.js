@@ -6,42 +6,37 @@ function scoreOf(judged = 0) {
   return Math.min(best + (judgements.filter((judgement) => judgement === best).length > 1), 3);
 }
 
-function churchForm(church, changed) {
-  const given = church.mechanisms ?? {};
-  church.mechanisms = {};
-  for (const [number, entry] of Object.entries(setup.church)) {
-    if (given[number] ?? given[entry.key])
-      church.mechanisms[number] = given[number] ?? given[entry.key];
-  }
-  return element(
-    "div",
-    {},
-    ...Object.entries(setup.church).map(([number, entry]) =>
-      mechanismCard(number, entry, church.mechanisms, changed),
-    ),
-  );
+function churchForm(church, changed, photographsOf) {
+  const mechanisms = (church.mechanisms ??= {});
+  const typed = (name) => name.toLowerCase().replace(/[ -]/g, "_").replace(/^0+/, "");
+  const card = ([number, entry]) => {
+    const key = Object.keys(mechanisms).find((name) => [number, entry.key].includes(typed(name)));
+    return mechanismCard(number, key ?? number, mechanisms, changed, photographsOf(entry.key));
+  };
+  return element("div", {}, ...Object.entries(setup.church).map(card));
 }
 
-function mechanismCard(number, entry, mechanisms, changed) {
+function mechanismCard(number, own, mechanisms, changed, photographs) {
+  const entry = setup.church[number];
   const body = element("div", {});
-  const survey = mechanisms[number] ?? {};
+  const survey = mechanisms[own] ?? {};
   const present = element("input", {
     type: "checkbox",
-    checked: number in mechanisms ? "" : undefined,
+    checked: own in mechanisms ? "" : undefined,
     onchange: inTurn(draw, changed),
   });
   const set = (key) => (value) =>
     changed(value === "" ? delete survey[key] : (survey[key] = value));
   function draw() {
-    if (present.checked) mechanisms[number] = survey;
-    else delete mechanisms[number];
+    if (present.checked) mechanisms[own] = survey;
+    else delete mechanisms[own];
     const weights = ["1", "0.9", "0.8", "0.7", "0.6", "0.5"].map((weight) => [
       weight,
       decimals(Number(weight), 1),
     ]);
     const parts = () => [
-      scoreField(say("Vulnerability"), entry.indicators, survey, "vulnerability", changed),
-      scoreField(say("Devices"), entry.devices, survey, "devices", changed),
+      scoreField(say("Vulnerability"), setup.items[entry.key], survey, "vulnerability", changed),
+      scoreField(say("Devices"), setup.items[entry.key], survey, "devices", changed),
       element(
         "div",
         { class: "fields" },
@@ -63,10 +58,12 @@ function mechanismCard(number, entry, mechanisms, changed) {
     { class: "mechanism", id: `mechanism-${number}` },
     element("label", { class: "tick" }, present, element("strong", {}, `${number}. ${entry.name}`)),
     body,
+    photographs,
   );
 }
 
-function scoreField(title, prompts, survey, key, changed) {
+function scoreField(title, sides, survey, key, changed) {
+  const labels = { ...sides[key], other: say("other") };
   const name = `score-${crypto.randomUUID()}`;
   const radios = [0, 1, 2, 3].map((score) =>
     element("input", {
@@ -86,11 +83,11 @@ function scoreField(title, prompts, survey, key, changed) {
       survey[key] = judged;
       changed(showScore());
     };
-    const names = new Set([...prompts.split("; "), say("other"), ...Object.keys(judged)]);
+    const names = new Set([...Object.keys(labels), ...Object.keys(judged)]);
     items.replaceChildren(
       ...[...names].map((item) =>
         labelled(
-          item,
+          known(labels, item),
           select(orBlank([..."123"], String), String(judged[item] ?? ""), judge(item)),
         ),
       ),
@@ -108,7 +105,7 @@ function scoreField(title, prompts, survey, key, changed) {
     { class: `score ${key}` },
     element("legend", {}, title),
     scores,
-    element("details", {}, element("summary", {}, prompts), items),
+    element("details", {}, element("summary", {}, Object.values(sides[key]).join("; ")), items),
   );
 }
 

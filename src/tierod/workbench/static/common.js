@@ -1,5 +1,4 @@
 const setup = readJson("setup");
-const address = new URL(location.href);
 const lang = document.documentElement.lang;
 
 function say(template, values = {}) {
@@ -28,71 +27,53 @@ const empty = (...parts) => element("p", { class: "empty" }, ...parts);
 const labelled = (text, control) =>
   element("label", { class: "field" }, element("span", {}, text), control);
 
-function url(path, parameters = {}) {
-  return `/api${path}?${new URLSearchParams({ ...parameters, lang, token: address.searchParams.get("token") })}`;
-}
+const when = (time) =>
+  new Date(time).toLocaleString(lang, { dateStyle: "medium", timeStyle: "short" });
+const fieldNames = (keys) => keys.map(labelOf).join(", ");
+const nameAndPlace = ({ name, place }) => [name, place && element("small", {}, place)];
+const distance = (metres) =>
+  metres === null
+    ? "–"
+    : metres < 1000
+      ? `${decimals(metres, 0)} m`
+      : `${decimals(metres / 1000, 1)} km`;
 
-async function api(path, { method, body, ...parameters } = {}) {
-  const isJson = body !== undefined && !(body instanceof File);
-  const response = await fetch(url(path, parameters), {
-    method: method ?? (body ? "POST" : "GET"),
-    body: isJson ? JSON.stringify(body) : body,
-    headers: isJson ? { "Content-Type": "application/json" } : {},
-  }).catch(() => {
-    throw new Error(say("The workbench does not answer. Is tierod still running?"));
-  });
-  const answer = await response.json().catch(() => ({ error: response.statusText }));
-  if (!response.ok) throw Object.assign(new Error(answer.error), { status: response.status });
-  return answer;
-}
-
-const upload = (file) => api("/uploads", { body: file, name: file.name });
-
-// Fetched first, so that a refusal shows as a message and not as a broken file.
-function downloadButton(text, path) {
-  return button(text, async ({ target }) => {
-    target.disabled = true;
+// Values that a browser's storage keeps for this register. It may be full, or turned off.
+function shelf(kind) {
+  const prefix = `${setup.register} `;
+  const attempt = (action, otherwise) => {
     try {
-      const response = await fetch(url(path));
-      if (!response.ok) throw new Error((await response.json()).error);
-      const name = response.headers
-        .get("Content-Disposition")
-        .match(/filename\*?=(?:utf-8''|")([^"]+)/i)[1];
-      const href = URL.createObjectURL(await response.blob());
-      element("a", { href, download: decodeURIComponent(name) }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    } finally {
-      target.disabled = false;
+      return action(window[kind]) ?? otherwise;
+    } catch {
+      return otherwise;
     }
-  });
+  };
+  return {
+    get: (key) => attempt((storage) => JSON.parse(storage.getItem(prefix + key)), null),
+    set: (key, value) =>
+      attempt((storage) => storage.setItem(prefix + key, JSON.stringify(value)) ?? true, false),
+    remove: (key) => attempt((storage) => storage.removeItem(prefix + key)),
+    keys: (start) =>
+      attempt(Object.keys, [])
+        .filter((key) => key.startsWith(prefix + start))
+        .map((key) => key.slice(prefix.length)),
+  };
 }
+const [inBrowser, inTab] = [shelf("localStorage"), shelf("sessionStorage")];
 
 function tell(...parts) {
   const close = button(say("Close"), () => tell());
   document
     .getElementById("message")
-    .replaceChildren(...(parts.length ? [notice(...parts, close)] : []));
+    .replaceChildren(...(parts.length ? [notice(...parts.filter(Boolean), close)] : []));
 }
 
-// Shows a task's progress in `place`. Gives its end, or null if it was cancelled.
-async function follow({ task }, place) {
-  const [bar, stage] = [element("progress", { max: 1 }), element("span", {})];
-  place.replaceChildren(
-    bar,
-    stage,
-    button(say("Cancel"), () => api(`/tasks/${task}`, { method: "DELETE" })),
-  );
-  try {
-    for (;;) {
-      const now = await api(`/tasks/${task}`);
-      if (now.state === "failed") throw new Error(now.error);
-      if (now.state !== "running") return now.state === "done" ? now : null;
-      [bar.value, stage.textContent] = [now.done, now.stage];
-      await new Promise((resolve) => setTimeout(resolve, 200));
-    }
-  } finally {
-    place.replaceChildren();
-  }
+// Tells it on the next view.
+let pendingMessage = [];
+function goTo(hash, ...message) {
+  pendingMessage = message;
+  if (location.hash === hash) dispatchEvent(new Event("redraw"));
+  else location.hash = hash;
 }
 
 // Runs `work` shortly after the last call, one run at a time. The call gives a promise of that run.
@@ -103,6 +84,16 @@ function settled(work, delay = 200) {
     const pause = new Promise((resolve) => setTimeout(resolve, delay));
     return (queue = Promise.allSettled([queue, pause]).then(() => turn === latest && work()));
   };
+}
+
+// The same file can be chosen twice running, as after a fault.
+function fileChooser(attributes, take) {
+  const onchange = ({ target }) => {
+    const files = [...target.files];
+    target.value = "";
+    return files.length && take(files);
+  };
+  return element("input", { ...attributes, type: "file", onchange });
 }
 
 function select(options, value, onchange, attributes = {}) {
@@ -126,7 +117,11 @@ const orBlank = (words, name = choiceOf, blank = "–") => [
 
 function table(headings, rows, words = [0]) {
   const cell = (tag) => (content, i) =>
-    element(tag, { class: words.includes(i) ? undefined : "number" }, ...[content].flat());
+    element(
+      tag,
+      { class: words.includes(i) ? undefined : "number" },
+      ...[content].flat().filter((part) => part !== false),
+    );
   const head = element("thead", {}, element("tr", {}, ...headings.map(cell("th"))));
   const body = element(
     "tbody",

@@ -3,7 +3,7 @@ class Forms {
   // Optional keys that are common enough to show at once.
   static USUAL = new Set(
     `lon lat soil topography ag type knowledge x y load thrust tie span rise piers storeys sectors openings
-    masonry regular force diameter damage outcome notes readings`.split(/\s+/),
+    masonry regular force diameter damage outcome inspector notes readings`.split(/\s+/),
   );
 
   constructor(schema, changed, masonries = () => []) {

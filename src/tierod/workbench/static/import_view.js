@@ -12,13 +12,10 @@ const IMPORT_ROLES = [
   "occupants",
 ];
 
+// An import that is being prepared lasts through a reload, and its corrections through a restart.
 function importView(view) {
   const [understood, restoring] = [element("div", {}), element("div", { class: "actions" })];
-  const chooser = element("input", {
-    type: "file",
-    accept: setup.inventories.join(),
-    onchange: () => take(chooser.files[0]),
-  });
+  const chooser = fileChooser({ accept: setup.inventories.join() }, ([file]) => take(file));
   const dropped = (event) => {
     event.preventDefault();
     take(event.dataTransfer.files[0]);
@@ -31,26 +28,32 @@ function importView(view) {
     ),
     chooser,
   );
-  const archive = element("input", {
-    type: "file",
-    accept: ".zip",
-    onchange: async () => {
-      if (await follow(await api("/register", { body: await upload(archive.files[0]) }), restoring))
-        location.hash = "#/";
-    },
+  const archive = fileChooser({ accept: ".zip" }, async ([file]) => {
+    restoring.replaceChildren(element("progress", {}));
+    const restore = async (body) => follow(await api("/register", { body }), restoring);
+    const ended = await withUpload(file, restore, "/uploads/export").finally(() =>
+      restoring.replaceChildren(),
+    );
+    if (ended) goTo("#/");
   });
   async function take(file) {
     if (!file) return;
     understood.replaceChildren(element("progress", {}));
-    const collection = file.name.replace(/\.\w+$/, "");
-    const earlier = await api("/imports/settings", { collection });
-    importForm(understood, {
-      ...(await upload(file)),
-      columns: {},
-      words: {},
-      ...earlier,
-      collection,
-    });
+    const [collection, begun] = [file.name.replace(/\.\w+$/, ""), inBrowser.get("import")];
+    try {
+      const corrections =
+        begun?.name === file.name
+          ? begun.reading
+          : { ...(await api("/imports/settings", { collection })), collection };
+      importForm(understood, file.name, {
+        columns: {},
+        words: {},
+        ...corrections,
+        ...(await upload(file)),
+      });
+    } catch (error) {
+      understood.replaceChildren(notice(error.message));
+    }
   }
   view.replaceChildren(
     element("h1", {}, say("Import an inventory")),
@@ -61,7 +64,7 @@ function importView(view) {
       "p",
       {},
       say(
-        "The export holds a GeoPackage, the building files and the photographs. It restores into an empty register.",
+        "The export holds everything: buildings, versions, photographs, results, settings and the bin. It restores into an empty register.",
       ),
     ),
     element(
@@ -72,48 +75,73 @@ function importView(view) {
     ),
     restoring,
   );
+  const begun = inBrowser.get("import");
+  if (begun) importForm(understood, begun.name, begun.reading);
 }
 
-function importForm(place, reading) {
-  const [findings, working] = [element("div", {}), element("div", { class: "actions" })];
+function importForm(place, name, reading) {
+  const [findings, planned, working] = ["", "plan", "actions"].map((style) =>
+    element("div", { class: style }),
+  );
   // A word stays in the form once it has been given a meaning, so that this can be changed.
   const unknownWords = new Map();
-  const refresh = settled(async () => {
-    const found = await api("/imports/preview", { body: reading }).catch((error) => ({
-      error: error.message,
+  let [decisions, asked] = [null, 0];
+  const look = settled(async () => {
+    const turn = asked;
+    const found = await api("/imports/preview", { body: reading }).catch(({ message, kind }) => ({
+      error:
+        kind === "upload_gone"
+          ? say("Choose {name} again. Your corrections are kept.", { name })
+          : message,
     }));
+    if (turn !== asked) return;
     const focused = document.activeElement.id;
     findings.replaceChildren(
       ...importFindings(found, reading, unknownWords, refresh).filter(Boolean),
     );
     document.getElementById(focused)?.focus();
-    start.disabled = Boolean(found.error);
+    decisions =
+      found.plan && new ImportDecisions(found.plan, (isDecided) => (start.disabled = !isDecided));
+    planned.replaceChildren(...(decisions?.draw() ?? []));
   });
+  function refresh() {
+    inBrowser.set("import", { name, reading });
+    start.disabled = true;
+    asked++;
+    return look();
+  }
   const set = (key) => (value) => refresh((reading[key] = value || undefined));
   const text = (key, placeholder) =>
     element("input", {
       value: reading[key],
       placeholder,
-      onchange: ({ target }) => set(key)(target.value),
+      oninput: ({ target }) => set(key)(target.value),
     });
-  const start = button(
-    say("Import"),
-    async () => {
-      const ended = await follow(await api("/imports", { body: reading }), working);
-      if (!ended) return;
-      pendingMessage = say(
-        "Added {added}, updated {updated}, unchanged {unchanged}.",
-        ended.result,
-      );
-      location.hash = "#/";
-    },
-    "primary",
-  );
-  start.disabled = true;
+  async function run() {
+    start.disabled = true;
+    const ended = await api("/imports", { body: { ...reading, ...decisions.order() } })
+      .then((started) => follow(started, working))
+      .catch((error) => tell(error.message));
+    if (!ended) return refresh();
+    inBrowser.remove("import");
+    const { rows } = await api("/operations");
+    const own = rows.find(
+      ({ kind, label }) => kind === "import" && label === (reading.collection ?? label),
+    );
+    goTo("#/", importCounts(ended.result), undoButton(own.number));
+  }
+  const start = button(say("Import"), run, "primary");
+  const giveUp = () => place.replaceChildren(inBrowser.remove("import") ?? "");
   const collection = text("collection");
   collection.addEventListener("change", async () => {
     const earlier = await api("/imports/settings", { collection: collection.value });
-    if (Object.keys(earlier).length) importForm(place, { ...reading, ...earlier });
+    const [columns, words] = ["columns", "words"].map((key) => ({
+      ...earlier[key],
+      ...reading[key],
+    }));
+    const corrected = { ...earlier, ...reading, columns, words };
+    const size = (value) => JSON.stringify(value).length;
+    if (size(corrected) !== size(reading)) importForm(place, name, corrected);
   });
   const options = [
     labelled(say("Collection"), collection),
@@ -144,10 +172,18 @@ function importForm(place, reading) {
     ),
   );
   place.replaceChildren(
+    element("p", { class: "kicker" }, name),
     findings,
     element("div", { class: "fields" }, ...options),
     advice,
-    element("div", { class: "actions" }, start, working),
+    planned,
+    element(
+      "div",
+      { class: "actions" },
+      start,
+      button(say("Give up this import"), giveUp),
+      working,
+    ),
   );
   refresh();
 }

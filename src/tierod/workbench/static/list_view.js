@@ -1,16 +1,52 @@
-// The map, the table and the scenario. The filters last while the page is open.
-const listing = { text: "", typology: "", show: "", sort: "rank", descending: false, start: 0 };
+// The map and the table. The filters last while the browser's tab is open.
+const listing = inTab.get("listing") ?? {
+  text: "",
+  typology: "",
+  show: "",
+  sort: "rank",
+  descending: false,
+  start: 0,
+};
 const PAGE = 100;
+const MARKS = { draft: say("Draft"), example: say("Example values") };
 
-async function addBuilding() {
-  const { number } = await api("/buildings", {
-    body: { record: { name: say("New building"), typology: "church" } },
-  });
-  location.hash = `#/building/${number}`;
+const VERDICTS = { pass: say("passes"), fail: say("fails"), incomplete: say("not fully checked") };
+
+const addBuilding = () => goTo("#/building/new");
+const badge = (text, style = "") => element("span", { class: `badge ${style}` }, text);
+// As in the verdict, a building that falls short never shows 1.00.
+const factorOf = (factor) =>
+  decimals(factor !== null && factor < 1 ? Math.min(factor, 0.99) : factor);
+
+function basisOf({ level, form }) {
+  const detailed = form === "church" ? say("church form (LV1)") : say("imported index");
+  return [say("type alone"), say("quick survey"), detailed][level] ?? "–";
+}
+
+function listNotices(overview, unsaved) {
+  const typed = unsaved.map(({ number, name }) =>
+    element("a", { href: `#/building/${number || "new"}` }, name || say("New building")),
+  );
+  const review = () => {
+    Object.assign(listing, { show: "to_review", start: 0 });
+    goTo(location.hash);
+  };
+  return [
+    typed.length &&
+      notice(say("Typed, and not saved:"), ...typed.flatMap((link, i) => [i ? ", " : " ", link])),
+    overview.to_review &&
+      notice(
+        say("Churches with an item that was judged twice, and now counts once: {count}.", {
+          count: overview.to_review,
+        }),
+        button(say("Show"), review, "quiet"),
+      ),
+  ].filter(Boolean);
 }
 
 async function listView(view) {
-  const overview = await api("/overview");
+  const [overview, typed] = await Promise.all([api("/overview"), UnsavedTyping.buildings()]);
+  const [notices, isChosen] = [listNotices(overview, typed), overview.is_chosen];
   if (!overview.count) {
     const importing = element(
       "a",
@@ -24,6 +60,7 @@ async function listView(view) {
       button(say("Add a building"), addBuilding),
     );
     return view.replaceChildren(
+      ...notices,
       empty(
         say(
           "The register is empty. Bring in a spreadsheet or a GIS layer, or start with one building.",
@@ -50,15 +87,24 @@ async function listView(view) {
   const key = element(
     "div",
     { class: "legend" },
-    ...legend.reverse(),
+    ...(isChosen ? legend.reverse() : []),
     element("label", {}, streets, ` ${say("Street map (online)")}`),
   );
+  const exports = [
+    element("span", {}, say("Export the whole ranking:")),
+    ...["xlsx", "csv", "gpkg", "html"].map((ending) =>
+      downloadButton(`.${ending}`, `/ranking.${ending}`),
+    ),
+  ];
   view.replaceChildren(
+    ...notices,
     element(
       "div",
       { class: "top" },
-      element("h1", {}, overview.title ?? say("Buildings")),
-      element("dl", { class: "headlines" }, ...figures),
+      element("h1", {}, (isChosen && overview.title) || say("Buildings")),
+      isChosen
+        ? element("dl", { class: "headlines" }, ...figures)
+        : notice(say("No earthquake has been chosen yet. Run one to rank the buildings.")),
     ),
     scenario.form,
     element(
@@ -71,10 +117,7 @@ async function listView(view) {
       "div",
       { class: "actions" },
       button(say("Add a building"), addBuilding),
-      element("span", {}, say("Export the whole ranking:")),
-      ...["xlsx", "csv", "gpkg", "html"].map((ending) =>
-        downloadButton(`.${ending}`, `/ranking.${ending}`),
-      ),
+      ...(isChosen ? exports : []),
     ),
     ...overview.warnings.map((warning) => notice(warning)),
   );
@@ -96,8 +139,8 @@ async function listView(view) {
         number,
         lon: found.lon[i],
         lat: found.lat[i],
-        colour: colourOf(found.mean_damage[i]),
-        label: () => `${found.name[i]}: ${decimals(found.mean_damage[i])}`,
+        colour: colourOf(isChosen ? found.mean_damage[i] : null),
+        label: () => found.name[i] + (isChosen ? `: ${decimals(found.mean_damage[i])}` : ""),
       })),
     );
     canvas.dataset.marks = found.number.length;
@@ -114,84 +157,20 @@ async function listView(view) {
       overview.scenario.earthquake.slice(1).map((v) => Number(v.replace(",", "."))),
       say("Epicentre"),
     );
-  rankingTable(rows, overview.types, showPoints);
+  rankingTable(rows, overview, showPoints);
   showPoints();
   return { leave: () => map.map.remove() };
 }
 
-function scenarioForm(current) {
-  const input = (value) => element("input", { value, required: "", size: 8 });
-  const [magnitude, lon, lat] = (current.earthquake ?? ["6", "", ""]).map(input);
-  const [intensity, years] = [input(current.intensity ?? 8), input(current.return_period ?? 475)];
-  const soil = select(
-    [..."ABCDE"].map((letter) => [letter, letter]),
-    current.soil ?? "B",
-    () => {},
-  );
-  const file = element("input", { type: "file", accept: ".xml,.zip", required: "" });
-  const kinds = {
-    intensity: [
-      say("Intensity"),
-      [labelled(say("Intensity"), intensity)],
-      () => ({ intensity: intensity.value }),
-    ],
-    earthquake: [
-      say("Epicentre"),
-      [
-        labelled(say("Magnitude"), magnitude),
-        labelled(say("Longitude"), lon),
-        labelled(say("Latitude"), lat),
-        element("small", {}, say("Click the map to place it.")),
-      ],
-      () => ({ earthquake: [magnitude.value, lon.value, lat.value] }),
-    ],
-    shakemap: ["ShakeMap", [labelled("grid.xml", file)], () => upload(file.files[0])],
-    return_period: [
-      say("Return period (years)"),
-      [
-        labelled(say("Return period (years)"), years),
-        labelled(say("Soil, where not surveyed"), soil),
-      ],
-      () => ({ return_period: years.value, soil: soil.value }),
-    ],
-  };
-  const fields = element("div", { class: "actions" });
-  const choose = (kind) => fields.replaceChildren(...kinds[kind][1]);
-  const kind = select(
-    Object.entries(kinds).map(([name, [text]]) => [name, text]),
-    Object.keys(kinds).find((name) => name in current),
-    choose,
-  );
-  let isPlacing = false;
-  kind.addEventListener("change", () => (isPlacing = kind.value === "earthquake"));
-  lon.addEventListener("focus", () => (isPlacing = true));
-  choose(kind.value);
-  async function onsubmit(event) {
-    event.preventDefault();
-    await api("/scenario", { method: "PUT", body: await kinds[kind.value][2]() });
-    await route();
-  }
-  return {
-    form: element(
-      "form",
-      { class: "actions", onsubmit },
-      labelled(say("Earthquake"), kind),
-      fields,
-      element("button", { class: "primary" }, say("Run")),
-    ),
-    wantsEpicentre: () => isPlacing,
-    place: (at) => ([lon.value, lat.value] = [at.lng.toFixed(4), at.lat.toFixed(4)]),
-  };
-}
-
-function rankingTable(container, types, filtered) {
+function rankingTable(container, { types, is_chosen: isChosen }, filtered) {
   const columns = {
     rank: say("Rank"),
     name: say("Building"),
     typology: say("Type"),
-    level: say("Level"),
-    vulnerability_index: "V",
+    vulnerability_index: say("Macroseismic index V"),
     mean_damage: say("Mean damage"),
+    acceleration_factor: say("Acceleration factor"),
+    outcome: say("Outcome"),
   };
   const [body, position] = [element("tbody", {}), element("span", { "aria-live": "polite" })];
   const turn = (pages) => () => draw((listing.start += pages * PAGE));
@@ -224,15 +203,33 @@ function rankingTable(container, types, filtered) {
     ];
     const name = [
       element("a", { href: `#/building/${row.number}` }, row.name),
+      row.mark && badge(MARKS[row.mark]),
+      row.to_review ? badge(say("To review")) : null,
       element("small", {}, remarks.filter(Boolean).join(" · ")),
     ];
     const cells = [
-      decimals(row.rank, 0),
+      isChosen
+        ? [
+            decimals(row.rank, 0),
+            row.tied
+              ? element("small", {}, say("{count} tied", { count: decimals(row.tied + 1, 0) }))
+              : null,
+          ]
+        : "–",
       name,
       choiceOf(row.typology),
-      decimals(row.level, 0),
-      decimals(row.vulnerability_index),
-      [swatch(row.mean_damage), decimals(row.mean_damage)],
+      [
+        decimals(row.vulnerability_index),
+        row.level === null ? null : element("small", {}, basisOf(row)),
+      ],
+      isChosen ? [swatch(row.mean_damage), decimals(row.mean_damage)] : "–",
+      [
+        factorOf(row.acceleration_factor),
+        row.verdict && element("small", {}, VERDICTS[row.verdict]),
+      ],
+      row.outcome
+        ? element("abbr", { title: choiceOf(`outcome ${row.outcome}`) }, row.outcome)
+        : "–",
     ];
     return element(
       "tr",
@@ -243,7 +240,9 @@ function rankingTable(container, types, filtered) {
     );
   };
   const draw = settled(async () => {
+    inTab.set("listing", listing);
     const { rows, total } = await api("/buildings", listing);
+    if (listing.start && !rows.length) return void draw((listing.start = 0));
     const nothing = element(
       "tr",
       {},
@@ -270,6 +269,9 @@ function rankingTable(container, types, filtered) {
     ["surveyed", say("Surveyed")],
     ["unassessed", say("Not assessed")],
     ["alarm", say("Gauge past its threshold")],
+    ["unusable", say("Outcome B to F")],
+    ["unfinished", say("Drafts and examples")],
+    ["to_review", say("To review")],
   ];
   container.append(
     element(

@@ -26,10 +26,10 @@ function identityTab(page) {
   return element(
     "div",
     {},
-    forms.fields(setup.monument, record, ["name", "place", "lon", "lat"]),
+    forms.fields(setup.monument, record, ["name", "place", "lon", "lat", "surveyor", "surveyed"]),
     element("div", { class: "fields" }, labelled(say("Type"), type), ...classes, ...amounts),
     forms.fields(setup.monument, record, ["history", "works_of_art"]),
-    photographs(record, forms),
+    photographsBox(page, forms),
     cells.length
       ? element(
           "details",
@@ -41,45 +41,16 @@ function identityTab(page) {
   );
 }
 
-function photographs(record, forms) {
-  return forms.box(say("Photographs"), (redraw) => {
-    const chooser = element("input", {
-      type: "file",
-      accept: ".jpg,.jpeg,.png",
-      multiple: "",
-      onchange: async () => {
-        for (const file of chooser.files)
-          (record.photographs ??= []).push(await api("/photographs", { body: await upload(file) }));
-        redraw();
-      },
-    });
-    const figure = (photograph, i) =>
-      element(
-        "figure",
-        {},
-        element("img", {
-          src: url(`/photographs/${photograph.digest}`),
-          alt: photograph.caption ?? "",
-        }),
-        forms.field({ type: "string" }, photograph, "caption", say("Caption")),
-        button(say("Remove"), () => redraw(record.photographs.splice(i, 1)), "quiet"),
-      );
-    return [
-      element("div", { class: "gallery" }, ...(record.photographs ?? []).map(figure)),
-      labelled(say("Add"), chooser),
-    ];
-  });
-}
-
 function surveyTab(page) {
   const panel = element("aside", { class: "live", "aria-live": "polite" });
-  const intensity = page.stored.ranking.intensity ?? 8;
+  const intensity = page.stored.ranking?.intensity ?? 8;
   const refresh = settled(async () => {
-    const { name, typology, survey, file } = page.record;
+    await page.settle();
+    const { typology, survey, file, drafts, own_values } = page.record;
     const found = await api("/previews/survey", {
-      body: { record: { name, typology, survey, file } },
+      body: { record: { name: "–", typology, survey, file, drafts, own_values } },
       intensity,
-    }).catch(() => ({ mean_damage: null }));
+    }).catch((error) => ({ mean_damage: null, status: typology && error.message }));
     if (found.mean_damage === null)
       return panel.replaceChildren(empty(found.status ?? say("Give the building a type first.")));
     const bar = (name, grade) =>
@@ -102,7 +73,7 @@ function surveyTab(page) {
       element(
         "p",
         { class: "index" },
-        `${say("Vulnerability index")} `,
+        `${say("Macroseismic index V")} `,
         element("output", {}, decimals(found.vulnerability_index)),
       ),
       element(
@@ -119,6 +90,11 @@ function surveyTab(page) {
         ...setup.view.classes.map(bar),
         element("figcaption", {}, setup.view.chances),
       ),
+      found.level === 2
+        ? notice(
+            say("A church form or an imported index sets V, so these answers do not change it."),
+          )
+        : "",
       found.note ? notice(found.note) : "",
     );
   });
@@ -150,13 +126,17 @@ function inspectionsTab(page) {
   const draw = () =>
     panel.replaceChildren(
       ...(page.record.gauges?.length
-        ? page.record.gauges.map(gaugeChart)
+        ? page.record.gauges.flatMap((gauge) => [
+            gaugeChart(gauge),
+            photographStrip(page, "gauge", gauge.name ?? "") ?? "",
+          ])
         : [empty(say("Add a crack gauge to follow its readings here."))]),
     );
   draw();
+  const followNames = photographLinks(page.record, "gauge", page.record.gauges ?? []);
   const forms = new Forms(
     setup.monument,
-    inTurn(() => page.changed(), draw),
+    inTurn(followNames, () => page.changed(), draw),
   );
   return element(
     "div",
@@ -212,16 +192,15 @@ function gaugeChart({ name = "", threshold, readings = [] }) {
 
 function versionsTab(page) {
   const restore = (version) => async () => {
-    if (page.isEdited && !confirm(say("Leave without saving?"))) return;
+    if (!(await page.save())) return;
     page.record = await api(`/buildings/${page.number}/versions/${version}`);
     page.changed();
-    await page.save();
-    await page.draw();
+    await Promise.all([page.draw(), page.save()]);
   };
   const rows = page.stored.versions.map(({ version, saved, differs }) => [
     String(version),
     new Date(saved).toLocaleString(lang),
-    differs.map(labelOf).join(", "),
+    fieldNames(differs),
     button(say("Restore"), restore(version)),
   ]);
   return rows.length

@@ -1,5 +1,6 @@
 """Routes of the map, the table and the scenario."""
 
+from functools import partial
 from typing import Annotated, Any, Literal
 
 import polars as pl
@@ -8,9 +9,13 @@ from fastapi.responses import FileResponse
 from pydantic import BaseModel
 
 from tierod.core.errors import InputError
+from tierod.core.phrases import say
 from tierod.formats.countries import outlines
 from tierod.report.language import stored
-from tierod.workbench.desk import FIRST_SCENARIO, AtDesk, Lang, Ranking, download, searchable
+from tierod.workbench.downloads import written_download
+from tierod.workbench.faults import sentence
+from tierod.workbench.ranking import searchable
+from tierod.workbench.served import STAND_IN, Lang, Served
 
 router = APIRouter()
 
@@ -19,27 +24,40 @@ _CELLS_ACROSS = 110
 _MOST_PLACES = 300
 
 Sort = Literal[
-    "rank", "name", "typology", "level", "intensity", "vulnerability_index", "mean_damage"
+    "rank",
+    "name",
+    "typology",
+    "level",
+    "intensity",
+    "vulnerability_index",
+    "mean_damage",
+    "acceleration_factor",
+    "outcome",
 ]
 
 
 def _filtered(
-    desk: AtDesk,
+    served: Served,
     text: str = "",
     typology: str = "",
-    show: Literal["", "unassessed", "alarm", "surveyed"] = "",
+    show: Literal[
+        "", "unassessed", "alarm", "surveyed", "unfinished", "unusable", "to_review"
+    ] = "",
 ) -> pl.DataFrame:
     kinds = {
         "": pl.lit(True),
         "unassessed": pl.col("rank").is_null(),
         "alarm": pl.col("gauge_alarm"),
         "surveyed": pl.col("level") > 0,
+        "unfinished": pl.col("mark").is_not_null(),
+        "unusable": pl.col("outcome") != "A",
+        "to_review": pl.col("to_review"),
     }
     terms = (
         pl.col("words").str.contains(searchable(pl.lit(term)), literal=True)
         for term in text.split()[:20]
     )
-    return desk.ranking().rows.filter(
+    return served.ranking().rows.filter(
         kinds[show], *terms, *([pl.col("typology") == typology] if typology else [])
     )
 
@@ -48,8 +66,8 @@ Filtered = Annotated[pl.DataFrame, Depends(_filtered)]
 
 
 @router.get("/overview")
-def overview(desk: AtDesk, lang: Lang) -> dict[str, Any]:
-    ranking = desk.ranking()
+def overview(served: Served, lang: Lang) -> dict[str, Any]:
+    ranking, chosen = served.ranking(), served.chosen_scenario()
     placed, outcome = (
         ranking.rows.drop_nulls(["lon", "lat"]),
         ranking.result and ranking.result._outcome,
@@ -65,20 +83,22 @@ def overview(desk: AtDesk, lang: Lang) -> dict[str, Any]:
     )
     return {
         "count": ranking.rows.height,
+        "to_review": ranking.rows["to_review"].sum(),
         "types": ranking.rows["typology"].drop_nulls().unique().sort().to_list(),
         "bounds": [[south, west], [north, east]],
         "land": outlines(west - 8, south - 8, east + 8, north + 8),
         "places": towns.sort("len", "name", descending=True)
         .head(_MOST_PLACES)
         .to_dict(as_series=False),
-        "scenario": desk.register.setting("scenario") or FIRST_SCENARIO,
+        "scenario": chosen or STAND_IN,
+        "is_chosen": chosen is not None,
         "title": outcome and lang(outcome.hazard),
         "headlines": [[lang(figure), lang(caption)] for figure, caption, _ in outcome.headlines()]
         if outcome
         else [],
         "warnings": [
             *map(lang, outcome.warnings if outcome else ()),
-            *filter(None, [ranking.error]),
+            *([sentence(ranking.error, served.scratch, lang)] if ranking.error else []),
         ],
     }
 
@@ -86,14 +106,16 @@ def overview(desk: AtDesk, lang: Lang) -> dict[str, Any]:
 @router.get("/buildings")
 def table(
     rows: Filtered,
+    served: Served,
     lang: Lang,
     sort: Sort = "rank",
     descending: bool = False,
     start: Annotated[int, Query(ge=0)] = 0,
 ) -> dict[str, Any]:
     page = (
-        rows.sort(sort, "number", descending=[descending, False], nulls_last=True)
-        .slice(start, PAGE)
+        served.with_figures(rows)
+        .sort(sort, "number", descending=[descending, False], nulls_last=True)
+        .slice(min(start, rows.height), PAGE)
         .drop("words")
         .to_dicts()
     )
@@ -132,24 +154,20 @@ class Earthquake(BaseModel):
 
 
 @router.put("/scenario")
-def set_scenario(earthquake: Earthquake, desk: AtDesk) -> None:
-    stated = earthquake.model_dump(exclude_none=True, exclude={"upload"})
-    if earthquake.upload:
-        path = desk.upload(earthquake.upload, (".xml", ".zip"))
-        stated = {"shakemap": desk.register.keep(path.read_bytes()), "ending": path.suffix}
-    if error := Ranking(desk.register.listing().head(1000), desk.earthquake(stated)).error:
-        raise InputError(error)
-    desk.register.set("scenario", stated)
+def set_scenario(earthquake: Earthquake, served: Served) -> None:
+    upload = earthquake.upload
+    served.choose_scenario(
+        earthquake.model_dump(exclude_none=True, exclude={"upload"}),
+        served.scratch.upload(upload, (".xml", ".zip")) if upload else None,
+    )
 
 
 @router.get("/ranking.{ending}")
 def export(
-    ending: Literal["xlsx", "csv", "gpkg", "html"], desk: AtDesk, lang: Lang
+    ending: Literal["xlsx", "csv", "gpkg", "html"], served: Served, lang: Lang
 ) -> FileResponse:
-    ranking = desk.ranking()
+    ranking = served.ranking()
     if ranking.result is None:
-        raise InputError(ranking.error or "The register is empty.")
-    ranking.result.save(
-        path := desk.new_file(f"ranking.{ending}"), lang=lang.code, decimal_comma=lang.code == "it"
-    )
-    return download(path)
+        raise ranking.error or InputError(say("The register is empty."))
+    write = partial(ranking.result.save, lang=lang.code, decimal_comma=lang.code == "it")
+    return written_download(f"ranking.{ending}", write, served.scratch)
