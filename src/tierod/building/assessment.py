@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from math import inf
 from typing import TYPE_CHECKING
 
 from tierod.building.basis.basis import Basis
@@ -24,7 +25,7 @@ from tierod.building.lv2.derived import Candidates, candidates, structure_of
 from tierod.building.verdict.doubts import doubts
 from tierod.building.verdict.due import BUILDING, not_made, unmade
 from tierod.building.verdict.verdict import Verdict
-from tierod.core.errors import InputError
+from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
 from tierod.hazard.demand import Capacity
 
@@ -50,6 +51,8 @@ class Assessment:
     tunings: tuple[Tuning, ...] = ()
     replaced: Sequence[tuple[str, str]] = ()
     """Derived mechanisms by name, each with the file's own that stands for it."""
+    lost_frame: Check | None = None
+    """In place of `lv3`, where the frame found no equilibrium."""
 
     @property
     def lv1(self) -> Level1Result | None:
@@ -65,11 +68,9 @@ class Assessment:
     @cached_property
     def checks(self) -> list[Check]:
         """Those whose result is an earthquake."""
-        frame = (
-            [Check("lv3", BUILDING, "global_response", FRAME_NAME, self.lv3.capacities)]
-            if self.lv3
-            else []
-        )
+        frame = [self.lost_frame] if self.lost_frame and self.lost_frame.is_made else []
+        if self.lv3:
+            frame = [Check("lv3", BUILDING, "global_response", FRAME_NAME, self.lv3.capacities)]
         return [
             *(part.check for part in self.parts),
             *(result.check for result in self.lv2),
@@ -80,12 +81,13 @@ class Assessment:
     def verdict(self) -> Verdict:
         """A frame supersedes LV1 where that is a coarser model of the same walls."""
         building, tables = self.building, self.basis.tables
-        superseded = [part.check for part in self.parts if building.is_in_frame(part.name)]
+        superseded = [p.check for p in self.parts if self.lv3 and building.is_in_frame(p.name)]
         checks = [
             *self.static,
             *(check for check in self.checks if all(check is not own for own in superseded)),
             *(check for result in self.lv2 for check in result.further_checks(tables)),
             *(self.lv3.further_checks(BUILDING) if self.lv3 else ()),
+            *([self.lost_frame] if self.lost_frame and not self.lost_frame.is_made else ()),
             *not_made(building, self.gravity, self.basis),
         ]
         return Verdict(checks, building.waivers, self.basis.demand, building.use_class == "IV")
@@ -108,6 +110,7 @@ class Assessment:
             *(remark for tuning in self.tunings for remark in tuning.remarks()),
             *(self.solid.warnings if self.solid else ()),
             *(self.lv3.warnings if self.lv3 else ()),
+            *([self.lost_frame.working] if self.lost_frame else ()),
         ]
 
 
@@ -141,14 +144,30 @@ def assess_building(
     for mechanism in found.mechanisms:
         basis.progress(say("Checking mechanisms"), len(lv2) / len(found.mechanisms))
         lv2.append(assess_mechanism(mechanism, found.mechanisms, basis, in_full))
-    lv3 = _frame(building, gravity, basis, in_full) if building.has_frame else None
+    lv3, lost_frame = None, None
+    try:
+        lv3 = _frame(building, gravity, basis, in_full) if building.has_frame else None
+    except NoEquilibriumError as error:
+        if not (parts or lv2):
+            raise
+        lost_frame = _lost_frame(error, basis)
     solid = None
     if building.solid and in_full:
         solid = _solid(building, gravity, basis, attachments)
     tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
     static = _static(gravity) if gravity else ()
     return Assessment(
-        building, basis, gravity, parts, tuple(lv2), lv3, static, solid, tunings, found.replaced
+        building,
+        basis,
+        gravity,
+        parts,
+        tuple(lv2),
+        lv3,
+        static,
+        solid,
+        tunings,
+        found.replaced,
+        lost_frame,
     )
 
 
@@ -251,6 +270,15 @@ def _frame(
     from tierod.building.lv3.assess import assess_frame
 
     return assess_frame(building.frame_options, gravity, basis, in_full)
+
+
+def _lost_frame(error: NoEquilibriumError, basis: Basis) -> Check:
+    """One that crushes at rest has no capacity. One that only did not converge was not checked."""
+    check = Check("lv3", BUILDING, "global_response", FRAME_NAME, working=error.message)
+    if not error.gives_way:
+        return replace(check, reason=error.message)
+    nothing = {state: basis.demand.capacity(state, lambda _: inf) for state in basis.demand.levels}
+    return replace(check, capacities=nothing)
 
 
 def _solid(

@@ -19,6 +19,17 @@ class PartError(InputError):
         return ended(self.args[1])
 
 
+class NoEquilibriumError(InputError):
+    """An analysis found no result. With `gives_way`, the model cannot even stand at rest."""
+
+    def __init__(self, message: str, gives_way: bool = False) -> None:
+        super().__init__(message, gives_way)
+        self.message, self.gives_way = message, gives_way
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or else lists them."""
     by_lower_case = {name.lower(): name for name in known}

@@ -61,6 +61,14 @@ class PierShape:
         return self.end - self.start
 
 
+def _corners(profile: Floats) -> Floats:
+    """Without the points that lie on a straight line, which would change how a slope is stepped."""
+    steps = np.diff(profile, axis=0)
+    kept = profile[np.append(True, np.hypot(*steps.T) > 1e-6)]
+    angles = np.arctan2(*np.diff(kept, axis=0).T)
+    return floats(np.delete(kept, 1 + np.flatnonzero(np.abs(np.diff(angles)) < 1e-5), axis=0))
+
+
 class Elevation:
     def __init__(self, run: Run, levels: tuple[float, ...]) -> None:
         self.wall = wall = run.wall
@@ -69,7 +77,7 @@ class Elevation:
         self.storeys = wall.storey_range(levels)
         self.first, self.last, self.foot = self.storeys[0], self.storeys[-1], wall.foot(levels)
         level = self.z[self.last]
-        self.profile = floats(wall.top or [(0, level), (self.length, level)])
+        self.profile = _corners(floats(wall.top or [(0, level), (self.length, level)]))
         """Of its top: rows of s and z."""
         self.eaves, self.apex = float(self.profile[:, 1].min()), float(self.profile[:, 1].max())
         self.gaps = {storey: self._gaps(storey) for storey in self.storeys}

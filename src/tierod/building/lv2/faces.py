@@ -1,5 +1,6 @@
 """A described wall as it would fall to one side: what stops it, and what it then carries."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -63,7 +64,7 @@ class Face:
         beams = (b for b in self.gravity.on_wall(self.number) if b.source.kind == "beam")
         stations = [
             *(s for s, _ in self.cross_walls),
-            *(s for contact in self.contacts for s in (contact.start, contact.end)),
+            *self._ends_of_neighbours(),
             *(float(bearing.stations[0]) for bearing in beams if self._parts_rooms(bearing)),
         ]
         length = self.elevation.length
@@ -230,6 +231,15 @@ class Face:
         ends = floats([self.layout.walls[other].start, self.layout.walls[other].to])
         beyond = sense * (ends - self.plane.point(station)) @ self.outwards
         return bool(beyond.max() > self.layout.reach[self.number] + 0.1)
+
+    def _ends_of_neighbours(self) -> list[float]:
+        """One that goes on as another of the same height does not end."""
+        ends = Counter(
+            (round(s, 6), contact.side, contact.neighbour.height, contact.neighbour.gap)
+            for contact in self.contacts
+            for s in (contact.start, contact.end)
+        )
+        return [s for (s, *_), count in ends.items() if count == 1]
 
     def _parts_rooms(self, bearing: Bearing) -> bool:
         """Whether different coverings lie before and after a beam's seat."""

@@ -13,7 +13,7 @@ from tierod.building.description.coverings import Vault
 from tierod.building.description.curves import arc_through
 from tierod.building.description.layout import Junction
 from tierod.building.description.ties import Tie
-from tierod.building.gravity.bearings import Bearing, Support
+from tierod.building.gravity.bearings import SPACING, Bearing, Support
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.gravity.vaults import Ring
 from tierod.building.lv2.arch_form import Fill, PointLoad
@@ -38,12 +38,12 @@ _TOWER = 2
 
 
 def _sums(
-    bearings: Sequence[Bearing], chosen: Sequence[np.ndarray], gravity: TakeDown
+    bearings: Sequence[Bearing], shares: Sequence[Floats], gravity: TakeDown
 ) -> tuple[float, Floats]:
-    """The weight of the chosen points, and their thrust as a vector in plan."""
-    pairs = list(zip(bearings, chosen, strict=True))
-    weight = sum(float((b.weights[own] @ gravity.combination).sum()) for b, own in pairs)
-    thrusts = (b.net_thrusts(gravity.combination)[own] @ b.directions[own] for b, own in pairs)
+    """The weight of a share of each point, and their thrust as a vector in plan."""
+    pairs = list(zip(bearings, shares, strict=True))
+    weight = sum(float(own @ b.weights @ gravity.combination) for b, own in pairs)
+    thrusts = (own * b.net_thrusts(gravity.combination) @ b.directions for b, own in pairs)
     return weight, floats(sum(thrusts, np.zeros(2)))
 
 
@@ -51,8 +51,11 @@ def _above(
     gravity: TakeDown, wall: int, z: float, near: float = 0, within: float = np.inf
 ) -> tuple[float, Floats]:
     bearings = [b for b in gravity.on_wall(wall) if b.source.kind != "earth"]
-    chosen = [(b.z > z + 1e-6) & (np.abs(b.stations - near) <= within) for b in bearings]
-    return _sums(bearings, chosen, gravity)
+    shares = [
+        np.clip(0.5 + (within - np.abs(b.stations - near)) / SPACING, 0, 1) * (b.z > z + 1e-6)
+        for b in bearings
+    ]
+    return _sums(bearings, shares, gravity)
 
 
 def _tie_strength(gravity: TakeDown, wall: int, level: int, basis: Basis) -> float:
@@ -261,7 +264,7 @@ def porticoes(gravity: TakeDown, basis: Basis) -> Iterator[Derived]:
             forces = tuple(
                 Force(float(b.z.mean()), thickness / 2, weight, float(thrust @ way))
                 for b in bearings
-                for weight, thrust in [_sums([b], [np.full(len(b.z), True)], gravity)]
+                for weight, thrust in [_sums([b], [np.ones(len(b.z))], gravity)]
             )
             course = Course(
                 foot, top, thickness, column.count * section.area / thickness, masonry.weight, 0
@@ -289,7 +292,7 @@ def belfries(gravity: TakeDown, basis: Basis) -> Iterator[Belfry]:
             walls = [w for w in layout.walls_near(room) if layout.is_at(w, level)]
             if len(walls) != 4 or any(layout.elevations[wall].last != level for wall in walls):
                 continue
-            if layout.levels[level - 1] < _TOWER * min(layout.walls[wall].length for wall in walls):
+            if layout.levels[level - 1] < _TOWER * max(layout.walls[wall].length for wall in walls):
                 continue
             for wall in walls:
                 way = layout.planes[wall].along

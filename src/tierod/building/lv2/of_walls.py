@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from tierod.building.basis.basis import Basis
@@ -10,7 +10,7 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv2.faces import LEAST_HEIGHT, Bay, Face
 from tierod.building.lv2.mechanism import Mechanism, Setting, Variant
 from tierod.building.lv2.restraints import Holding
-from tierod.building.lv2.strip import Overturn, Strip
+from tierod.building.lv2.strip import Overturn, Restraint, Strip
 from tierod.building.lv2.strip_bending import Bulge
 from tierod.core.phrases import say
 
@@ -25,7 +25,7 @@ class Derived(Mechanism):
     wholes: Any = ()
     """Each an `Overturn`, checked at every floor."""
     parts: Any = ()
-    """Each an `Overturn` or a `Bulge`. The weakest is kept, if it is weaker than the wholes."""
+    """Of `Overturn`, `KeyedBay` or `Bulge`. The weakest is kept, if weaker than the wholes."""
 
     def variants(self, setting: Setting) -> list[Variant]:
         found = [variant for whole in self.wholes for variant in whole.variants(self, setting)]
@@ -38,6 +38,36 @@ class Derived(Mechanism):
             if bound is None or score < bound - (1 - _WEAKER) * abs(bound):
                 found.append(part.about(z, self, setting))
         return found
+
+
+@dataclass(frozen=True)
+class KeyedBay:
+    """A bay is keyed into the rest of its wall, which lends it only what it has with no tie."""
+
+    alone: Overturn
+    friction: tuple[Restraint, ...]
+    untied: tuple[Overturn, ...]
+    """The whole stretch, or nothing if the bay is all of it."""
+
+    @property
+    def feet(self) -> tuple[float, ...]:
+        return self.alone.feet
+
+    def weakest(self, mechanism: Mechanism, setting: Setting) -> tuple[float, float]:
+        return self._governing(mechanism, setting).weakest(mechanism, setting)
+
+    def about(self, z: float, mechanism: Mechanism, setting: Setting) -> Variant:
+        return self._governing(mechanism, setting).about(z, mechanism, setting)
+
+    def _governing(self, mechanism: Mechanism, setting: Setting) -> Overturn:
+        def score(own: Overturn) -> float:
+            return own.weakest(mechanism, setting)[0]
+
+        if not self.untied or score(self.alone) >= score(self.untied[0]):
+            return self.alone
+        strip = self.alone.strip
+        keyed = replace(strip, restraints=(*strip.restraints, *self.friction))
+        return min(replace(self.alone, strip=keyed), self.untied[0], key=score)
 
 
 def horizontal_bending_of(wall: str) -> str:
@@ -68,23 +98,24 @@ class WallMechanisms:
         self.has_crest = self.elevation.apex > self.eaves + LEAST_HEIGHT
 
     def all(self) -> Iterator[Derived]:
-        wholes, parts, between, leaves = (list[Overturn]() for _ in range(4))
+        wholes, leaves = list[Overturn](), list[Overturn]()
+        parts, between = list[KeyedBay](), list[KeyedBay]()
         bulges: dict[int, list[Bulge]] = defaultdict(list)
         for side, face in self.faces.items():
             holding = self.holdings[side]
             matters = [bay for bay in face.bays if self._matters(bay, side)]
             for bays in (bays for bays in face.stretches() if any(bay in matters for bay in bays)):
-                whole = replace(
-                    face.strip(bays[0].start, bays[-1].end), restraints=holding.of_whole(bays)
-                )
+                bare = face.strip(bays[0].start, bays[-1].end)
+                whole = replace(bare, restraints=holding.of_whole(bays))
+                untied = self._overturn(bare, bays) if len(bays) > 1 else []
                 wholes += [] if holding.is_propped(bays) else self._overturn(whole, bays)
                 leaves += self._leaf(whole, bays)
                 for bay in bays if len(bays) > 1 or holding.plates else ():
                     strip = face.strip(bay.start, bay.end)
                     strip = replace(strip, restraints=holding.of_bay(bay, strip))
-                    (between if holding.is_between_plates(bay) else parts).extend(
-                        self._overturn(strip, [bay])
-                    )
+                    for alone in self._overturn(strip, [bay]):
+                        keyed = KeyedBay(alone, tuple(holding.keyed(bay, strip)), tuple(untied))
+                        (between if holding.is_between_plates(bay) else parts).append(keyed)
             for bay in matters:
                 for bulge in self._bulges(bay, side):
                     bulges[self.elevation.storey_at(bulge.high)].append(bulge)

@@ -6,7 +6,7 @@ A tie holds the wall at its plate. Between two ties the wall must span by itself
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import inf, sqrt
 
 from tierod.building.basis.basis import Basis
@@ -95,6 +95,25 @@ class Holding:
             if law := self._between_plates(bay, strip, level):
                 found.append(Restraint(self._z(level), law))
         return (*found, *self._spread([bay]))
+
+    def keyed(self, bay: Bay, strip: Strip) -> Iterator[Restraint]:
+        """The friction on the cracks that would part a bay from the rest of its wall.
+
+        Circolare eq. C8.7.1.2, in the bands with no opening, each pressed by its own weight alone.
+        """
+        face, whole = self.face, bay.end - bay.start - 1e-6
+        cracks = (bay.start > 1e-6) + (bay.end < face.elevation.length - 1e-6)
+        for is_solid, band in groupby(strip.courses, lambda course: course.length > whole):
+            if is_solid and cracks:
+                courses = list(band)
+                bottom, height = courses[0].bottom, courses[-1].top - courses[0].bottom
+                thickness = min(course.thickness for course in courses)
+                masonry = self.basis.masonry[
+                    face.wall.masonry_at(face.elevation.storey_at(bottom + height))
+                ]
+                grip = FRICTION * thickness * masonry.weight / masonry.interlocking
+                force = cracks * 0.4 * grip * height**2
+                yield Restraint(bottom + height / 3, TieLaw(force, force, 0, thickness / 2))
 
     def is_propped(self, bays: list[Bay]) -> bool:
         start, end = bays[0].start - 0.5, bays[-1].end + 0.5

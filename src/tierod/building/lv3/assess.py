@@ -16,7 +16,7 @@ from tierod.building.lv3.pushover import ECCENTRICITIES, Case, checked, loadings
 from tierod.building.lv3.solver import is_compiled, prepare
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.lv3.time_history import TimeHistory, shake
-from tierod.core.errors import InputError
+from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
 from tierod.hazard.demand import Capacity
 
@@ -90,7 +90,7 @@ def assess_frame(
     pushes = basis.run(say("Pushing"), partial(push, prepared, spec.refinement), wanted)
     cases = [checked(pushover, basis.demand, basis.circolare) for pushover in pushes]
     if not any(case.capacities for case in cases):
-        raise InputError("No push of the frame converged, so LV3 has no result.")
+        raise NoEquilibriumError(say("No pushover converged, so LV3 has no result."))
     linear = elastic.checks(
         basis.demand.spectrum, spec.q, prepared.settled.forces, prepared.settled.states
     )

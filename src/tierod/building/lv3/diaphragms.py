@@ -90,7 +90,11 @@ class Diaphragm:
         self.anchors: list[Anchor] = []
         self._by_cell: dict[tuple[int, int], Anchor] = {}
         covers = [cover for cover in gravity.rooms.covers_at(level) if is_diaphragm(cover)]
-        stiff = shapely.union_all([c.shape.buffer(_ON_FLOOR) for c in covers if is_rigid(c)])
+        # A curved wall is a shell, whose section keeps its shape.
+        shells = [layout.lines[wall] for wall in layout.walls_at(level) if layout.runs[wall].curve]
+        rigid = [*shells, *(cover.shape for cover in covers if is_rigid(cover))]
+        stiff = shapely.union_all([shape.buffer(_ON_FLOOR) for shape in rigid])
+        self._flexible = {c: stiffness_of(c, tables) for c in covers if not is_rigid(c)}
         self._rigid = [
             _RigidFloor(
                 area,
@@ -108,7 +112,7 @@ class Diaphragm:
             if is_rigid(cover):
                 self._add_rigid(cover)
             else:
-                self._add_flexible(cover, tables)
+                self._add_flexible(cover)
 
     def on_rigid(self, point: Floats) -> Anchor | None:
         holders = (own for own in self._rigid if shapely.contains_xy(own.area, *point))
@@ -136,6 +140,13 @@ class Diaphragm:
         return [
             (self._on_walls[i], share) for i, share in zip(nearest, shares.tolist(), strict=True)
         ]
+
+    def hold(self, point: Floats, sway: Row, way: Floats) -> None:
+        """Join a wall that meets no other to the flexible floors over it, by their G t."""
+        for cover, stiffness in self._flexible.items():
+            if shapely.dwithin(cover.shape, shapely.Point(point), _ON_FLOOR):
+                floor = combined(*((share, a.along(way)) for a, share in self.carriers(point)))
+                self.builder.join(sway, floor, KPA * stiffness.g * stiffness.thickness)
 
     def add_mass(self, anchor: Anchor, weight: float) -> None:
         for axis in AXES:
@@ -172,8 +183,8 @@ class Diaphragm:
         for offset in np.vstack([AXES, -AXES]) * np.sqrt(2 * figure.inertia / figure.area):
             self.add_mass(floor.at(figure.centroid + offset), self._weight_of(cover) / 4)
 
-    def _add_flexible(self, cover: Cover, tables: Tables) -> None:
-        cells, stiffness = self.gravity.rooms.cells(cover), stiffness_of(cover, tables)
+    def _add_flexible(self, cover: Cover) -> None:
+        cells, stiffness = self.gravity.rooms.cells(cover), self._flexible[cover]
         areas = [figure_within(cell).area for cell in cells]
         for cell, area in zip(cells, areas, strict=True):
             anchors = [self._anchor(corner) for corner in cell]

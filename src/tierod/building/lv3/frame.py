@@ -13,6 +13,7 @@ from scipy import sparse
 from tierod.core.arrays import Floats, Ints, floats
 from tierod.core.errors import InputError
 from tierod.core.geometry import Plane
+from tierod.core.phrases import say
 from tierod.hazard.units import G
 
 Row = dict[int, float]
@@ -167,8 +168,12 @@ class Frame:
 
     def name_of(self, member: int) -> str:
         found = self.members[member]
-        kind, wall = found.kind.name.lower(), self.planes[found.plane].name
-        return f'the {kind} of wall "{wall}" at {found.box[0]:.2f} m in storey {found.storey}'
+        return say(
+            'the masonry of wall "{wall}" at {station:.2f} m in storey {storey}',
+            wall=self.planes[found.plane].name,
+            station=found.box[0],
+            storey=found.storey,
+        )
 
 
 class Builder:

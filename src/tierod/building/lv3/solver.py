@@ -23,7 +23,8 @@ from tierod.building.lv3.frame import Frame, Kind
 from tierod.building.lv3.member_law import STATE
 from tierod.building.lv3.skyline import CompressedRows
 from tierod.core.arrays import Floats, Ints, floats
-from tierod.core.errors import InputError
+from tierod.core.errors import NoEquilibriumError
+from tierod.core.phrases import say
 from tierod.masonry.materials import STRESS_BLOCK
 
 _CROWDED = 4
@@ -126,11 +127,13 @@ def _settle(frame: Frame, system: System, solution: SolverState, gravity: Floats
     capacity = STRESS_BLOCK * sections["fd"] * sections["width"] * sections["thickness"]
     usage = -solution.forces[:, 0] / np.where(capacity > 0, capacity, np.inf)
     if usage.max() > 0.999:
-        raise InputError(f"Under its own weight, {frame.name_of(int(usage.argmax()))} crushes.")
+        name = frame.name_of(int(usage.argmax()))
+        raise NoEquilibriumError(say("Under its own weight, {name} crushes.", name=name), True)
     if not converged:
         bent = np.abs(solution.strains[:, 1]) * (sections["kind"] != Kind.TIE)
-        raise InputError(
-            f"The frame cannot carry its own weight: {frame.name_of(int(bent.argmax()))} gives way."
+        name = frame.name_of(int(bent.argmax()))
+        raise NoEquilibriumError(
+            say("The frame cannot carry its own weight: {name} gives way.", name=name)
         )
     solution.reference[:] = solution.strains
 

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
 from tierod.building.basis.basis import Basis
 from tierod.building.description.elevation import SLIVER, Gap, PierShape
 from tierod.building.description.layout import Layout
+from tierod.building.description.walls import NEAR
 from tierod.building.lv3 import sections
 from tierod.building.lv3.bodies import Bodies, Body
 from tierod.building.lv3.diaphragms import Anchor, Diaphragm
@@ -18,6 +19,14 @@ from tierod.masonry.materials import KPA
 
 _JOINT_STIFFNESS = 20
 """Times G t h a metre: so much stiffer than the walls that a junction does not slip."""
+
+
+def _by_levers(anchors: list[tuple[float, Anchor]], s: float) -> list[tuple[Anchor, float]]:
+    """The anchors before and after a station, each with its share."""
+    before = next((pair for pair in anchors[::-1] if pair[0] <= s), anchors[0])
+    after = next((pair for pair in anchors if pair[0] > s), anchors[-1])
+    share = (s - before[0]) / (after[0] - before[0]) if after[0] > before[0] else 0
+    return [(before[1], 1 - share), (after[1], share)]
 
 
 class WallFrame:
@@ -132,9 +141,26 @@ class WallFrame:
                 self.builder.join(
                     node.sway, anchor.along(self.plane.along), self.joint_stiffness(level)
                 )
+        if level in self.floors and not self.anchors[level]:
+            for node in self.nodes[level]:
+                self.floors[level].hold(self.plane.point(node.s), node.sway, self.plane.along)
+        self._hold_apses(level)
         stations = [0, *(node.s for node in self.nodes[level]), self.wall.length]
         rows = [self.motion(level, s, axis) for s in stations for axis in np.eye(2)]
         self.builder.add_track(level, self.plane.points(floats(stations)), rows)
+
+    def _hold_apses(self, level: int) -> None:
+        """An apse sways with the wall that it opens from, and is no prop for it."""
+        layout, across = self.layout, self.plane.across
+        apses = [s for s, other in layout.crossings(self.number) if layout.runs[other].curve]
+        if layout.runs[self.number].curve or not apses:
+            return
+        anchors = self.anchors[level]
+        is_apse = [np.abs(floats(apses) - s).min() < NEAR for s, _ in anchors]
+        others = [pair for pair, own in zip(anchors, is_apse, strict=True) if not own]
+        for s, anchor in compress(anchors, is_apse) if others else ():
+            wall = combined(*((share, a.along(across)) for a, share in _by_levers(others, s)))
+            self.builder.join(anchor.along(across), wall, self.joint_stiffness(level))
 
     def _across(self, level: int, s: float) -> list[tuple[Anchor, float]]:
         """The points that carry the wall's mass at s out of its plane, by the lever rule."""
@@ -143,14 +169,7 @@ class WallFrame:
         anchors = self.anchors[level]
         if not anchors:
             return self.floors[level].carriers(self.plane.point(s)) if self.floors else []
-        before = max(
-            (pair for pair in anchors if pair[0] <= s), key=lambda pair: pair[0], default=anchors[0]
-        )
-        after = min(
-            (pair for pair in anchors if pair[0] > s), key=lambda pair: pair[0], default=anchors[-1]
-        )
-        share = (s - before[0]) / (after[0] - before[0]) if after[0] > before[0] else 0
-        return [(before[1], 1 - share), (after[1], share)]
+        return _by_levers(anchors, s)
 
     def _nodes_of(self, pier: PierShape) -> tuple[Node, Node]:
         below, above = (

@@ -44,7 +44,8 @@ class Report(Answer):
     def __repr__(self) -> str:
         if "acceleration_factor" not in self:
             return f"<{self['name']}: solid model>"
-        return f"<{self['name']}: acceleration factor {self['acceleration_factor']:.2f}>"
+        factor = self["acceleration_factor"]
+        return f"<{self['name']}: {self['verdict']}, acceleration factor {factor:.2f}>"
 
     def save(self, path: str | Path, *, decimal_comma: bool = False, lang: str = "en") -> None:
         """Write the report as .html, .pdf or .docx, the values as .json, or the model as .vtk."""

@@ -55,6 +55,8 @@ _COLUMNS: dict[str, Any] = {
     "rank": pl.Int64,
     "status": pl.String,
     "note": pl.String,
+    "verdict": pl.String,
+    "unchecked": pl.String,
 }
 
 
@@ -184,6 +186,8 @@ def _assessed(prepared: tuple[str, Any, Attachments | None]) -> tuple[dict[str, 
         "governing": str(worst.name),
         "status": "ok",
         "note": "; ".join(notes) or None,
+        "verdict": found.verdict.outcome,
+        "unchecked": "; ".join(f"{c.part}: {c.kind}" for c in found.verdict.unchecked) or None,
     }, assessed.tables
 
 
@@ -214,7 +218,7 @@ def _result(
     sums = {
         "buildings": pl.len(),
         "unassessed_buildings": factor.null_count(),
-        "unsafe_buildings": (factor < 1).sum(),
+        "unsafe_buildings": (pl.col("verdict") == "fail").sum(),
         "acceleration_factor": factor.mean(),
     }
     done = results.filter(factor.is_not_null())

@@ -8,10 +8,12 @@ from matplotlib.figure import Figure
 
 from tierod.building.assessment import Assessment, DesignResult
 from tierod.building.interventions.catalogue import CATALOGUE
+from tierod.building.interventions.schedule import Bar
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid
 from tierod.report.building.level2 import mechanism_blocks
+from tierod.report.building.verdict import not_made
 from tierod.report.documents.blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
 from tierod.report.figures import GREY, INK, PALETTE, new_figure
 from tierod.report.language import Language
@@ -26,10 +28,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
             yield from _design(design, standing)
         return
     states = [standing, *(design.assessment for design in designs)]
-    names, _demand = (
-        [STANDING, *(design.design.name for design in designs)],
-        standing.basis.demand,
-    )
+    names = [STANDING, *(design.design.name for design in designs)]
     factors = [
         {(check.level, check.name): check.factor for check in state.checks} for state in states
     ]
@@ -45,7 +44,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
     yield Heading(say("Before and after"))
     yield Grid([say("Acceleration factor"), *names], rows, strong=[len(checks)])
     yield Picture(
-        partial(_bars, names, factors, [*factors[0]][:_MOST_BARS]),
+        partial(_bars, names, factors, sorted(factors[0], key=factors[0].__getitem__)[:_MOST_BARS]),
         say("The acceleration factor of each check, before and after."),
     )
     yield Grid([say("Nominal life (years)"), *names], _lives(states))
@@ -85,6 +84,9 @@ def _lives(states: Sequence[Assessment]) -> list[list[str]]:
 def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
     interventions, after = result.design.interventions, result.assessment
     yield Heading(result.design.name, 2)
+    yield from (
+        not_made(after.verdict) if after.verdict.unchecked != standing.verdict.unchecked else ()
+    )
     yield Grid(
         [say("Intervention"), say("Purpose"), say("Reversibility")],
         [
@@ -150,11 +152,13 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
         yield Paragraph(
             say(
                 "The force is that at each tied level, and the checks use it. The bars are S235. A "
-                "square plate of side a on a wall of thickness t bears 4 (a + t) t τ~0d~ in "
-                "punching, and a² f~d~ in crushing."
+                "square plate of side a on a wall of thickness t bears 4 (a + t) t τ~0d~ / γ~M~ in "
+                "punching, less near the top of the wall, and a² f~d~ / γ~M~ in crushing."
             ),
             "small",
         )
+    if result.schedule:
+        yield _schedule(result.schedule)
     if treated := [name for name in after.basis.masonry if name not in standing.basis.masonry]:
         yield masonry_grid(after, treated)
     if after.checks:
@@ -171,6 +175,33 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
         if factor != before.get(name) and min(factor, before.get(name, factor)) < 1:
             yield Heading(name, 3)
             yield from mechanism_blocks(mechanism, after.basis)
+
+
+def _schedule(bars: Sequence[Bar]) -> Grid:
+    return Grid(
+        [
+            say("Bar"),
+            say("Along or on"),
+            say("Level"),
+            formula("Ø (mm)"),
+            say("Length (m)"),
+            say("Force (kN)"),
+            say("Plate (m)"),
+        ],
+        [
+            [
+                str(number),
+                bar.wall,
+                str(bar.level),
+                fixed(1000 * bar.diameter, 0),
+                fixed(bar.length),
+                fixed(bar.force, 1),
+                fixed(bar.plate),
+            ]
+            for number, bar in enumerate(bars, 1)
+        ],
+        (0, 1),
+    )
 
 
 def _bars(

@@ -11,7 +11,7 @@ from tierod.report.building.inputs import action_section, building_section, mate
 from tierod.report.building.level1 import level1_section
 from tierod.report.building.level2 import level2_section
 from tierod.report.building.tuning import tuning_section
-from tierod.report.building.verdict import sentence, verdict
+from tierod.report.building.verdict import checks_made, sentence, verdict
 from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
 from tierod.report.quantities import MARKS
 
@@ -59,7 +59,8 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
                 else say("Accelerations are on rock."),
                 say(
                     "f~a~ is capacity over demand, T~R~ the return period of the capacity, and "
-                    "V~N~ the nominal life that it gives."
+                    "V~N~ the nominal life that it gives. ζ~E~ is capacity over demand in a~g~ S "
+                    "(Circolare C8.3)."
                 ),
             ],
             " ",
@@ -67,6 +68,7 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
         "small",
     )
     yield from [legend] * bool(standing.checks)
+    yield from checks_made(standing.verdict)
     yield from (Paragraph(warning, "notice") for warning in assessed.warnings)
     yield from building_section(assessed)
     yield from action_section(assessed)
@@ -110,8 +112,8 @@ def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
     lines = (
         (
             say(
-                "The figures support an engineer's judgement, and do not replace it. Foundations, "
-                "and masonry that crumbles before it can tip, are not checked."
+                "The figures support an engineer's judgement, and do not replace it. The verdict "
+                "holds for the building as it is described, and for the checks that it lists."
             ),
             True,
         ),
@@ -137,7 +139,7 @@ def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
         ),
         (
             say(
-                "Mechanisms taken from the frame's walls are held only by the ties, anchors and "
+                "Mechanisms derived from the description are held only by the ties, anchors and "
                 "bond that the file states."
             ),
             len(assessed.standing.lv2) > len(building.lv2),

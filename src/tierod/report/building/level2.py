@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from math import degrees
+from math import degrees, sqrt
 
-from tierod.building.basis.basis import Basis
+from tierod.building.basis.basis import CRACKED, Basis
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.building.lv2.checks import Oscillator
 from tierod.core.phrases import fixed, formula, say
@@ -138,7 +138,7 @@ def _forces(result: VariantResult) -> Iterator[Block]:
         ),
         *((say("Thrust"), p.force[0], p.at) for p in chain.pushes),
         *((say("Friction"), f.force, f.at) for f in chain.frictions),
-        *((say("Tie"), k.law.strength, k.at) for k in chain.links),
+        *((say("Restraint"), k.law.strength, k.at) for k in chain.links),
     ]
     yield Grid(
         [say("Force"), "kN", say("Inside the hinge (m)"), say("Above the hinge (m)")],
@@ -154,7 +154,7 @@ def _steps(oscillator: Oscillator, result: VariantResult, basis: Basis) -> Itera
     rules, support = f"Circolare {basis.circolare}", oscillator.support_acceleration(spectrum)
     values = {
         **vars(collapse),
-        "fc": basis.confidence_factor,
+        "fc": oscillator.confidence_factor,
         "a0": oscillator.a0,
         "q": oscillator.q("SLV"),
         "support": support,
@@ -181,7 +181,19 @@ def _steps(oscillator: Oscillator, result: VariantResult, basis: Basis) -> Itera
         ),
         rules,
     )
-    if floor:
+    if oscillator.own_period and basis.circolare == 2019:
+        yield (
+            say("Acceleration of a part that is free to vibrate"),
+            formula(
+                "T~0~ = 6.2 (L / t) L √(w / E g) = {whole:.3f} … {cracked:.3f} s; "
+                "max S~e,z~(T~0~) = {support:.3f} g",
+                whole=oscillator.own_period,
+                cracked=oscillator.own_period / sqrt(CRACKED),
+                support=support,
+            ),
+            "C8.7.1.2.1.3, C8.7.1.2.1.5",
+        )
+    elif floor:
         yield (
             say("Acceleration at height"),
             formula(

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from tierod.building.basis.basis import Basis
-from tierod.building.lv1.palace import PalaceResult
+from tierod.building.lv1.palace import PalaceResult, Storey, StoreyCheck
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building import level1_drawings as drawings
 from tierod.report.building.common import (
@@ -143,11 +144,7 @@ def palace_blocks(result: PalaceResult, basis: Basis) -> Iterator[Block]:
             ),
             (
                 say("Spectral acceleration"),
-                formula(
-                    "S~e~ = q F / (e* W) = {q:.2f} × {strength:,.0f} / ({e_star:.3f} × "
-                    "{weight:,.0f}) = {spectral_acceleration:.3f} g",
-                    **values,
-                ),
+                _spectral_acceleration(values, storey, worst),
                 guidelines("5.2"),
             ),
             ground_step(
@@ -155,6 +152,26 @@ def palace_blocks(result: PalaceResult, basis: Basis) -> Iterator[Block]:
             ),
             *closing_steps(worst.capacity, demand),
         ]
+    )
+
+
+def _spectral_acceleration(values: dict[str, Any], storey: Storey, check: StoreyCheck) -> str:
+    """Thrusts at rest, H, use up strength. The earth and a neighbour, P, only add inertia."""
+    thrust, pushing = (
+        getattr(own, check.direction) / check.kappa for own in (storey.thrust, storey.pushing)
+    )
+    if thrust or pushing:
+        return formula(
+            "S~e~ = q (F − H) / (e* W + P) = {q:.2f} × ({strength:,.0f} − {thrust:,.0f}) / "
+            "({e_star:.3f} × {weight:,.0f} + {pushing:,.0f}) = {spectral_acceleration:.3f} g",
+            thrust=thrust,
+            pushing=pushing,
+            **values,
+        )
+    return formula(
+        "S~e~ = q F / (e* W) = {q:.2f} × {strength:,.0f} / ({e_star:.3f} × "
+        "{weight:,.0f}) = {spectral_acceleration:.3f} g",
+        **values,
     )
 
 

@@ -54,6 +54,10 @@ def assessment_values(assessment: Assessment) -> Values:
         "verdict": verdict.outcome,
         **(_summary(assessment.capacities, demand) if assessment.checks else {}),
         "failed": [{"part": c.part, "check": c.kind, "factor": c.factor} for c in verdict.failed],
+        "checked": [
+            {"part": part, "check": kind}
+            for part, kind in dict.fromkeys((c.part, c.kind) for c in verdict.checks if c.is_made)
+        ],
         "unchecked": [
             {"part": c.part, "check": c.kind, "reason": c.reason} for c in verdict.unchecked
         ],
