@@ -24,6 +24,7 @@ from tierod.cli import (
     serve,
     site,
     tables,
+    upgrade,
     vibration,
     vocabulary,
 )
@@ -42,6 +43,7 @@ for module in (
     assess,
     improve,
     rank,
+    upgrade,
     serve,
     site,
     record,
