@@ -9,7 +9,8 @@ INTRODUCTION = """\
 # Coefficients
 
 Every table carries its source and a mark. A report names the `unchecked` and `assumed` ones that it
-used. Compare those with their source before you sign anything that rests on them.
+used. Compare those with their source before you sign anything that rests on them. Where a row or
+a column has a mark of its own, it follows the table's.
 
 | Mark | Meaning |
 |---|---|
@@ -34,7 +35,7 @@ monuments:
 
 
 def page():
-    rows = (f"| `{t.name}` | {t.title} | {t.source} | {t.mark} |\n" for t in catalogue().values())
+    rows = (f"| `{t.name}` | {t.title} | {t.source} | {t.marks} |\n" for t in catalogue().values())
     return INTRODUCTION + "".join(rows)
 
 

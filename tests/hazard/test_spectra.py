@@ -7,7 +7,9 @@ from pytest import approx
 from support import write
 
 import tierod
+from tierod.building.inputs.attachments import Attachments, demand_of
 from tierod.hazard.near_fault import log_amplification
+from tierod.jobs.building.loading import load
 
 PERIODS = np.linspace(0, 4, 81)
 LEMNOS = {"zone": "Z2", "importance": 1.2, "soil": "B"}
@@ -227,3 +229,50 @@ def test_an_spt_refusal_counts_as_just_over_its_blows(tmp_path):
     profile = write(tmp_path / "p.csv", "thickness,nspt\n10,12\n20,>50\n")
     found = tierod.site(zone="Z2", profile=profile)["profile"]["nspt"]
     assert found == approx(30 / (10 / 12 + 20 / 51))
+
+
+def test_under_ntc_2018_a_measured_vs_counts_beside_layers_that_have_only_blows(tmp_path):
+    """Eq. 3.2.1. The lower layer's 50 blows are the limit of type B, whose Vs is 360 m/s."""
+    profile = write(tmp_path / "p.csv", "thickness,vs,nspt\n20,130,40\n10,,50\n")
+    found = tierod.site(lon=9.11, lat=39.22, profile=profile)
+    assert found["profile"]["vs_equivalent"] == approx(30 / (20 / 130 + 10 / 360))
+    assert found["soil"] == "D"
+    assert tierod.site(lon=9.11, lat=39.22, profile=profile, code="ntc2008")["soil"] == "C"
+
+
+@pytest.mark.parametrize(
+    ("layers", "soil"),
+    [("30,2,", "D"), ("30,20,", "C"), ("30,200,", "B"), ("15,60,\n15,,0.06", "D")],
+)
+def test_under_ntc_2018_a_type_with_no_vs_is_called_a_guide(tmp_path, layers, soil):
+    place = {"lon": 9.11, "lat": 39.22}
+    profile = write(tmp_path / "p.csv", f"thickness,nspt,cu\n{layers}\n")
+    assert tierod.site(**place, profile=profile)["soil"] == soil
+    assert warned("from Vs alone", **place, profile=profile)
+    assert not warned("from Vs alone", **place, profile=profile, code="ntc2008")
+
+
+def test_the_greek_td_is_the_users_choice():
+    """EN 1998-1 past TD: 2.5 ag S TC TD / T^2."""
+    for td, given in ((2.0, None), (2.5, 2.5)):
+        found = tierod.site(zone="Z2", soil="B", td=given, periods=[3])
+        assert found["spectrum"][0]["sa"] == approx(2.5 * 0.24 * 1.2 * 0.5 * td / 9)
+    assert warned("Choose with `td`", zone="Z2")
+    assert not warned("Choose with `td`", zone="Z2", td=2)
+    with pytest.raises(tierod.InputError, match="--td goes with"):
+        tierod.site(lon=9.11, lat=39.22, td=2.5)
+
+
+def test_a_building_in_greece_takes_its_td():
+    keys = {"name": "A", "lv1": {"church": {"index": 0.5}}}
+    asked, chosen = (
+        load(keys | {"site": {"zone": "Z2", "soil": "B"} | more}).building
+        for more in ({}, {"td": 2.5})
+    )
+    assert demand_of(chosen, Attachments()).levels["SLC"].spectrum.td == 2.5
+    assert any("Choose with `td`" in remark for remark in demand_of(asked, Attachments()).remarks)
+
+
+def test_only_the_part_of_a_table_that_was_used_gives_its_mark():
+    assert not warned("Unchecked", zone="Z2", soil="B", vertical=True)
+    assert warned("vertical", ag=0.2, code="opcm3274", soil="B", vertical=True)

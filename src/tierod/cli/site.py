@@ -93,6 +93,9 @@ def site(
     decimal_comma: shared.DecimalComma = False,
     json: shared.Json = False,
     tables: shared.TablesFile = None,
+    td: Annotated[
+        float | None, decimal("S", "In place of Eurocode 8's; Greece has 2 or 2.5.", TYPED)
+    ] = None,
 ) -> None:
     """Give a site's hazard parameters and response spectra."""
     parameters = dict(locals())

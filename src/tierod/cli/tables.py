@@ -21,13 +21,13 @@ def tables(
 
     known = catalogue()
     if name is None:
-        rows = ((t.name, t.mark, f"{t.title}. {t.source}") for t in known.values())
+        rows = ((t.name, t.marks, f"{t.title}. {t.source}") for t in known.values())
         console.results().print(grid(["Name", "Mark", "Content and source"], rows, left=(0, 1, 2)))
         return
     table = known[one_of("The table", name, known)]
     lines = [
         f"# {table.title}",
-        f"# {table.source} [{table.mark}]",
+        f"# {table.source} [{table.marks}]",
         f"format: {FORMAT}",
         f"{table.name}:",
     ]

@@ -30,6 +30,18 @@ class Table:
     rows: Mapping[str, tuple[float, ...]]
     limits: tuple[float, float] = (0.0, float("inf"))
     """What a user's replacement for a cell must lie within."""
+    other_marks: Mapping[str, Mark] = field(default_factory=dict)
+    """Of the rows or columns that are less well verified than the rest."""
+
+    @property
+    def marks(self) -> str:
+        return "; ".join(
+            [self.mark, *(f"{part} {mark}" for part, mark in self.other_marks.items())]
+        )
+
+    def part(self, name: str) -> Self:
+        """With the mark of one row or column, for a result that rests on it."""
+        return replace(self, mark=self.other_marks.get(name, self.mark))
 
     def __getitem__(self, row: str) -> tuple[float, ...]:
         return self.rows[row]
@@ -46,7 +58,7 @@ class Table:
             )
             for name, values in self.rows.items()
         }
-        return replace(self, rows=rows, mark=Mark.OVERRIDDEN)
+        return replace(self, rows=rows, mark=Mark.OVERRIDDEN, other_marks={})
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,13 @@
 Whatever needs a site's spectrum at a limit state gets it from a `Requirement` and a `SiteSpectra`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp
 from typing import NamedTuple
 
 import numpy as np
 
+from tierod.core.phrases import say
 from tierod.core.tables import Table, Tables
 from tierod.hazard import codes, limit_states
 from tierod.hazard.codes import FIXED_SHAPES, Ground
@@ -96,6 +97,8 @@ class SiteSpectra:
     ground: Ground
     tables: Tables
     importance_factor: float = 1
+    td: float | None = None
+    """In s, in place of that of a fixed shape, as a national annex may set it."""
 
     def of_hazard(self, rock: RockHazard) -> Spectrum:
         """A code of fixed shape reads ag alone."""
@@ -106,8 +109,20 @@ class SiteSpectra:
 
     def of_acceleration(self, ag: float) -> Spectrum:
         """For a code of fixed shape, from the acceleration on rock in g."""
-        return codes.fixed_shape_spectrum(
-            self.code, ag * self.importance_factor, self.ground, self.tables
+        ag *= self.importance_factor
+        spectrum = codes.fixed_shape_spectrum(self.code, ag, self.ground, self.tables)
+        return spectrum if self.td is None else replace(spectrum, td=self.td)
+
+    def zone_remarks(self) -> tuple[str, ...]:
+        """For a site in Greece, whose annex is not at hand and is quoted in two ways."""
+        if self.td is not None or self.code != "ec8-type1":
+            return ()
+        return (
+            say(
+                "TD is {td:g} s. Spyrakos prints 2 s for Greece, and two programs give its annex's "
+                "as 2.5 s, which asks up to a quarter more at long periods. Choose with `td`.",
+                td=float(self.of_acceleration(1).td),
+            ),
         )
 
     def tables_used(self) -> tuple[Table, ...]:

@@ -48,7 +48,7 @@ ORDINANCE_3274 = Table(
     limits=(0.01, 10),
 )
 EUROCODE_TYPE_1 = Table(
-    "ec8_type1", say("Horizontal spectrum of Eurocode 8, type 1"), "EN 1998-1", Mark.UNCHECKED,
+    "ec8_type1", say("Horizontal spectrum of Eurocode 8, type 1"), "EN 1998-1", Mark.COPIED,
     _SHAPE,
     {
         "A": (1.00, 2.5, 0.15, 0.40, 2.0),
@@ -60,7 +60,7 @@ EUROCODE_TYPE_1 = Table(
     limits=(0.01, 10),
 )
 EUROCODE_TYPE_2 = Table(
-    "ec8_type2", say("Horizontal spectrum of Eurocode 8, type 2"), "EN 1998-1", Mark.UNCHECKED,
+    "ec8_type2", say("Horizontal spectrum of Eurocode 8, type 2"), "EN 1998-1", Mark.COPIED,
     _SHAPE,
     {
         "A": (1.00, 2.5, 0.05, 0.25, 1.2),
@@ -75,7 +75,7 @@ VERTICAL = Table(
     "vertical",
     say("Vertical spectra; in the NTC, Fv = ratio F0 sqrt(ag)"),
     "NTC; OPCM 3274/2003; EN 1998-1",
-    Mark.UNCHECKED,
+    Mark.COPIED,
                      ("ratio", "f0", "tb", "tc", "td"),
     {
         "ntc":       (1.35,    1.0,  0.05, 0.15, 1.0),
@@ -84,10 +84,11 @@ VERTICAL = Table(
         "ec8-type2": (0.45,    3.0,  0.05, 0.15, 1.0),
     },
     limits=(0.01, 10),
+    other_marks={"opcm3274": Mark.UNCHECKED},
 )
 GREEK_ZONES = Table(
     "greek_zones", say("Reference acceleration of the Greek zones"),
-    say("Greek annex to EN 1998-1; Z2 as in Spyrakos, section 4.3"), Mark.UNCHECKED,
+    say("Greek annex to EN 1998-1; Z2 as in Spyrakos, section 4.3"), Mark.COPIED,
     ("ag",), {"Z1": (0.16,), "Z2": (0.24,), "Z3": (0.36,)}, limits=(0.01, 1),
 )
 # fmt: on
@@ -105,6 +106,7 @@ FIXED_SHAPES = {
     "ec8-type2": EUROCODE_TYPE_2,
 }
 MAX_AG = 1.5
+TD_RANGE = (1.0, 4.0)
 
 
 @dataclass(frozen=True)

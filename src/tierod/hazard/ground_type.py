@@ -1,10 +1,10 @@
-"""The ground type of a layered profile (Guidelines 2006, section 3.1)."""
+"""The ground type of a layered profile (NTC 2018, 3.2.2; Guidelines 2006, section 3.1)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from tierod.core.arrays import Floats
+from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.core.tables import EMPTY, PUBLISHED, Mark, Table, Tables
@@ -14,7 +14,7 @@ GROUND_TYPES = Table(
     "ground_types",
     say("Least Vs (m/s), NSPT and cu (MPa) of each ground type, and a typical Vs30"),
     "NTC; EN 1998-1",
-    Mark.UNCHECKED,
+    Mark.COPIED,
              ("vs", "nspt", "cu",  "typical_vs30"),
     {
         "A": (800,  EMPTY,  EMPTY, 800),
@@ -23,6 +23,7 @@ GROUND_TYPES = Table(
         "D": (100,  0,      0,     150),
         "E": (EMPTY, EMPTY, EMPTY, 360),
     },
+    other_marks={"typical_vs30": Mark.ASSUMED},
 )
 # fmt: on
 
@@ -44,12 +45,14 @@ class GroundType:
     soil: str
     averages: dict[str, float]
     bedrock_depth: float | None
+    remarks: tuple[str, ...] = ()
 
 
 def ground_type(profile: Profile, code: str, tables: Tables = PUBLISHED) -> GroundType:
     """By Vs where every layer has it, and otherwise the worse of the types by NSPT and by cu.
 
-    The Guidelines and NTC 2018 average down to the bedrock; NTC 2008 and Eurocode 8 over 30 m.
+    NTC 2018 knows only Vs, so under it the missing ones are estimated. It and the Guidelines
+    average down to the bedrock; NTC 2008 and Eurocode 8 over 30 m.
     """
     limits = tables[GROUND_TYPES]
     tops = np.concatenate([[0], np.cumsum(profile.thickness)[:-1]])
@@ -67,13 +70,24 @@ def ground_type(profile: Profile, code: str, tables: Tables = PUBLISHED) -> Grou
     if bedrock is not None and bedrock <= (3 if code.startswith("ntc") else 5):
         return GroundType("A", averages, bedrock)
 
-    soil, measures = _type_of_cover(profile, cover, limits)
+    remarks: tuple[str, ...] = ()
+    if code == "ntc2018" and np.isnan(profile.vs[cover > 0]).any():
+        soil, measures = _type_by_estimated_vs(profile, cover, limits)
+        remarks = (
+            say(
+                "NTC 2018 (3.2.2) takes the ground type from Vs alone. Layers with none have an "
+                "estimate from NSPT or cu, so this type is only a guide: measure Vs, or enter it "
+                "from a correlation that you can justify."
+            ),
+        )
+    else:
+        soil, measures = _type_of_cover(profile, cover, limits)
     to_bedrock = code in ("ntc2018", "opcm3274")
     if soil in "CD" and bedrock is not None and bedrock <= (DEPTH if code == "ntc2018" else 20):
         soil = "E"
     elif has_vs and not to_bedrock:
         soil = _type_by("vs", averages["vs30"], limits)
-    return GroundType(soil, averages | measures, bedrock)
+    return GroundType(soil, averages | measures, bedrock, remarks)
 
 
 def _type_of_cover(profile: Profile, cover: Floats, limits: Table) -> tuple[str, dict[str, float]]:
@@ -86,12 +100,39 @@ def _type_of_cover(profile: Profile, cover: Floats, limits: Table) -> tuple[str,
             f"Layer {bare[0] + 1} needs NSPT or cu, since not every layer has a Vs, and a velocity "
             "cannot be averaged with a blow count or a strength."
         )
-    measures = {
+    measures = _penetration_means(profile, cover)
+    return max(_type_by(name, value, limits) for name, value in measures.items()), measures
+
+
+def _type_by_estimated_vs(
+    profile: Profile, cover: Floats, limits: Table
+) -> tuple[str, dict[str, float]]:
+    """An estimate never makes the type better than NSPT and cu give, nor worse than D."""
+    by_nspt, by_cu = (
+        _estimated_vs(name, getattr(profile, name), limits) for name in ("nspt", "cu")
+    )
+    vs = np.where(np.isnan(profile.vs), np.fmin(by_nspt, by_cu), profile.vs)
+    if len(bare := np.flatnonzero((cover > 0) & np.isnan(vs))):
+        raise InputError(f"Layer {bare[0] + 1} needs a Vs, or else NSPT or cu to estimate it from.")
+    velocity, measures = _harmonic_mean(vs, cover), _penetration_means(profile, cover)
+    by_vs = "D" if velocity <= limits.cell("C", "vs") else _type_by("vs", velocity, limits)
+    soil = max(by_vs, *(_type_by(name, value, limits) for name, value in measures.items()))
+    return soil, measures | {"vs_equivalent": velocity}
+
+
+def _estimated_vs(measure: str, values: Floats, limits: Table) -> Floats:
+    """In m/s, by the power law through the limits of types B and C, and never that of rock."""
+    (vs_b, vs_c), (at_b, at_c) = ([limits.cell(s, name) for s in "BC"] for name in ("vs", measure))
+    exponent = np.log(vs_b / vs_c) / np.log(at_b / at_c)
+    return floats(np.minimum(vs_c * (values / at_c) ** exponent, limits.cell("A", "vs")))
+
+
+def _penetration_means(profile: Profile, cover: Floats) -> dict[str, float]:
+    return {
         name: _harmonic_mean(values, np.where(np.isnan(values), 0, cover))
         for name, values in (("nspt", profile.nspt), ("cu", profile.cu))
         if not np.isnan(values[cover > 0]).all()
     }
-    return max(_type_by(name, value, limits) for name, value in measures.items()), measures
 
 
 def _harmonic_mean(values: Floats, thickness: Floats) -> float:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from tierod.core.spec import ONE_OR_MANY, Acceleration, Name, Period, Span, Spec
+from tierod.hazard.codes import TD_RANGE
 from tierod.hazard.near_fault import FARTHEST_KM, MAGNITUDES
 
 
@@ -65,6 +66,8 @@ class Site(Spec):
     """Of Greece."""
     importance_factor: Annotated[float, Span(0.5, 2)] = 1
     """Eurocode 8's, on ag or a zone."""
+    td: Annotated[float, Span(*TD_RANGE, "s")] | None = None
+    """With ag alone or a zone, in place of the code's: Greece is quoted with 2 and with 2.5."""
     spectrum: SpectrumSpec | None = None
     near_fault: NearFaultSpec | None = None
 
@@ -83,6 +86,8 @@ class Site(Spec):
             "needs its soil, from A (rock) to E": self.spectrum is None and self.soil is None,
             "code and importance_factor go with ag or a zone": not (self.ag or self.zone)
             and (self.code is not None or self.importance_factor != 1),
+            "td goes with ag alone or a zone": self.td is not None
+            and (self.f0 is not None or not (self.ag or self.zone)),
         }
         if fault := next((text for text, applies in faults.items() if applies), None):
             raise ValueError(fault)

@@ -65,12 +65,15 @@ def with_pulses(demand: Demand, site: Site, tables: Tables) -> Demand:
         name: near_fault.with_pulse(base, period, fault.pulse_period is None, 0, name, tables)
         for name, base in bases.items()
     }
-    return replace(demand, others=others, tables=(*demand.tables, tables[near_fault.PULSE]))
+    used = [*demand.tables, tables[near_fault.PULSE]]
+    if fault.distances:
+        used.append(tables[GROUND_TYPES].part("typical_vs30"))
+    return replace(demand, others=others, tables=tuple(used))
 
 
 def _spectra(site: Site, code: str, tables: Tables) -> SiteSpectra:
     ground = Ground.named(site.soil or "A", site.topography, site.relative_height)
-    return SiteSpectra(code, ground, tables, site.importance_factor)
+    return SiteSpectra(code, ground, tables, site.importance_factor, site.td)
 
 
 def _on_grid(
@@ -137,7 +140,7 @@ def _scaled_from_life_safety(site: Site, requirement: Requirement, files: SiteFi
             demand,
             basis="zone",
             years_of=lambda ag: zone_return_period(zone, ag, tables).years,
-            remarks=(*remarks, law),
+            remarks=(*remarks, law, *spectra.zone_remarks()),
             tables=(*demand.tables, tables[GREEK_ZONES]),
         )
     return demand

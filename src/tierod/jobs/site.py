@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
-from tierod.core.arrays import Floats, floats
+from tierod.core.arrays import Floats, floats, within
 from tierod.core.errors import InputError, one_of
 from tierod.core.phrases import say
 from tierod.core.tables import Tables
@@ -71,6 +71,7 @@ def site(
     pulse_on_site: bool = False,
     periods: Sequence[float] | None = None,
     tables: str | Path | None = None,
+    td: float | None = None,
 ) -> Answer:
     """A site's hazard parameters and spectra. The arguments are the options of `tierod site`.
 
@@ -85,6 +86,10 @@ def site(
         raise InputError("--f0 and --tc-star go with --ag.")
     default_code = "ec8-type1" if zone else "opcm3274" if use and ag is not None else "ntc2018"
     code = one_of("The code", code or default_code, CODES)
+    if td is not None:
+        within("TD", td, *codes.TD_RANGE, "s")
+        if code not in codes.FIXED_SHAPES or spectrum is not None:
+            raise InputError("--td goes with a --zone, or with a --code of fixed shape.")
     _check_ground(soil, profile, bool(records), (units, water_table) != (None, None))
     layers = (
         None
@@ -95,7 +100,7 @@ def site(
     wanted = Earthquake(
         return_period, limit_state, nominal_life, use_class, inspections, importance, use
     )
-    spectra = SiteSpectra(code, ground, coefficients, wanted.factor())
+    spectra = SiteSpectra(code, ground, coefficients, wanted.factor(), td)
 
     if lon is not None and lat is not None:
         action = site_action.on_grid((lon, lat, datum), grid, wanted, spectra)
@@ -109,6 +114,7 @@ def site(
     if layers:
         action.values["profile"] = {**layers.averages, "bedrock_depth": layers.bedrock_depth}
         action.tables.append(coefficients[GROUND_TYPES])
+        action.warnings += layers.remarks
 
     on_rock = []
     if records:
@@ -120,6 +126,8 @@ def site(
         series += floor_series(action.spectrum, floor, damping)
         action.warnings += floor_warnings(action.spectrum, floor, damping)
     vs30 = action.values.get("profile", {}).get("vs30")
+    if not vs30 and magnitude is not None and distance and not pulse_on_site:
+        action.tables.append(coefficients[GROUND_TYPES].part("typical_vs30"))
     vs30 = vs30 or coefficients[GROUND_TYPES].cell(SOILS[ground.soil], "typical_vs30")
     source = None if magnitude is None else NearFault(magnitude, fault, along, angle, pulse_period)
     series += _pulse_series(
@@ -175,7 +183,7 @@ def _code_series(
             raise InputError("Only a code has a vertical spectrum; leave out --vertical.")
         upright = codes.vertical_spectrum(spectrum, code, ground, tables)
         series.append(Series("vertical", upright.name, partial(upright.elastic, damping=damping)))
-        action.tables.append(tables[codes.VERTICAL])
+        action.tables.append(tables[codes.VERTICAL].part(code))
     return series
 
 

@@ -184,6 +184,7 @@ def in_zone(zone: str, wanted: Earthquake, spectra: SiteSpectra) -> Action:
     name = one_of("The zone", zone, GREEK_ZONES.rows)
     action = typed_in(zone_acceleration(name, tables), None, None, wanted, spectra)
     action.tables.append(tables[GREEK_ZONES])
+    action.warnings += spectra.zone_remarks()
     years = action.values.get("return_period", limit_states.REFERENCE_RETURN_PERIOD)
     if wanted.use is None and round(years) != limit_states.REFERENCE_RETURN_PERIOD:
         scaled = float(action.spectrum.ag) / wanted.factor()
