@@ -19,7 +19,7 @@ _MODULES = {
         "life",
         "near_fault",
     ),
-    "masonry": ("materials", "knowledge"),
+    "masonry": ("types", "testing", "knowledge"),
     "building": (
         "description.ties",
         "description.loads",

@@ -82,6 +82,8 @@ KEYS = {
     "knowledge": say("Knowledge level"),
     "corrections": say("Corrections"),
     "mortar_strength": say("Mortar strength"),
+    "joint_thickness": say("Joint thickness"),
+    "untested": say("Level of untested strengths"),
     "tests": say("Tests"),
     "method": say("Method"),
     "treatments": say("Treatments"),

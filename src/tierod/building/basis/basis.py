@@ -62,7 +62,7 @@ class Basis:
         return results
 
     def design(self, masonry: str) -> Masonry:
-        return self.masonry[masonry].over(self.confidence_factor)
+        return self.masonry[masonry].design(self.confidence_factor)
 
     def design_mixed(self, sections: Sequence[Mapping[str, float]]) -> Masonry:
         """Of a patched panel, from the shares of each masonry in its level sections.

@@ -10,7 +10,7 @@ from tierod.building.description.imported import ImportedModel
 from tierod.building.description.layout import layout_of
 from tierod.building.gravity.takedown import TakeDown, take_down
 from tierod.building.inputs.building import Building
-from tierod.core.errors import InputError
+from tierod.building.inputs.masonry import masonry_of
 from tierod.core.progress import Mapper, Progress, silent
 from tierod.core.tables import PUBLISHED, Tables
 from tierod.hazard.action import Category, Requirement
@@ -47,12 +47,7 @@ class Attachments:
 def basis_of(building: Building, attachments: Attachments, in_full: bool = True) -> Basis:
     """Unless `in_full`, without the records and the near-fault spectra."""
     tables, demand = attachments.tables, demand_of(building, attachments)
-    masonry = {}
-    for name, spec in building.masonry.items():
-        try:
-            masonry[name] = spec.properties(tables)
-        except InputError as error:
-            raise InputError(f'Masonry "{name}": {error}') from None
+    masonry = masonry_of(building, tables)
     if tuning := attachments.tuning:
         k = tuning.factor
         masonry = {name: replace(m, e=k * m.e, g=k * m.g) for name, m in masonry.items()}

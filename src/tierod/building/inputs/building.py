@@ -101,7 +101,7 @@ class Building(Description):
     def confidence(self, tables: Tables) -> float:
         if isinstance(self.confidence_factor, Surveys):
             return 1 + sum(self.confidence_factor.partial_factors(tables))
-        by_knowledge = (BY_KNOWLEDGE[masonry.knowledge] for masonry in self.masonry.values())
+        by_knowledge = (BY_KNOWLEDGE[masonry.level] for masonry in self.masonry.values())
         return self.confidence_factor or max(by_knowledge, default=BY_KNOWLEDGE["LC1"])
 
     @property

@@ -11,7 +11,8 @@ from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.core.spec import Pressure, Span
 from tierod.core.tables import Tables
-from tierod.masonry.materials import Treatment, TreatmentKind
+from tierod.masonry.materials import Treatment
+from tierod.masonry.types import TreatmentKind
 
 _JOIN_LEAVES = ("cross_bond", "reinforced_render")
 _USUAL_THICKNESS = 0.5
@@ -60,16 +61,17 @@ class _Treated:
         self.intervention, self.building, self.tables = intervention, building, tables
         self.masonry, self.notes = dict(building.masonry), list[str]()
 
-    def name(self, before: str, thickness: float) -> str:
+    def name(self, before: str, thickness: float | None) -> str:
         spec, intervention = self.masonry[before], self.intervention
-        weight = spec.properties(self.tables).weight + intervention.added_weight_at(thickness)
+        added = intervention.added_weight_at(thickness or _USUAL_THICKNESS)
+        weight = spec.properties(self.tables).weight + added
         spec = spec.changed(
             treatments=(
                 *spec.treatments,
                 Treatment(kind=intervention.treatment, factor=intervention.factor),
             ),
             weight=weight,
-        )
+        ).on_wall(thickness)
         try:
             spec.properties(self.tables)
         except InputError as error:
@@ -95,11 +97,11 @@ class _Treated:
 
     def solid(self, solid: Any) -> Any:
         regions = {
-            region: self.name(own, _USUAL_THICKNESS) if self.intervention.names(region) else own
+            region: self.name(own, None) if self.intervention.names(region) else own
             for region, own in solid.regions.items()
         }
         is_whole = solid.masonry and not self.intervention.walls
-        rest = self.name(solid.masonry, _USUAL_THICKNESS) if is_whole else solid.masonry
+        rest = self.name(solid.masonry, None) if is_whole else solid.masonry
         return solid.changed(masonry=rest, regions=regions)
 
     def tower(self, tower: Any) -> Any:
@@ -136,7 +138,7 @@ class _Treated:
                 _USUAL_THICKNESS
             )
             return storey.changed(
-                masonry=self.name(own, _USUAL_THICKNESS),
+                masonry=self.name(own, None),
                 weight=storey.weight + added * storey.height,
             )
         chosen = [pier for pier in storey.piers if self.intervention.names(pier.wall)]

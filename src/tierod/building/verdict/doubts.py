@@ -6,6 +6,7 @@ from tierod.building.basis.basis import Basis, code_period
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.inputs.building import Building
 from tierod.building.inputs.carriers import lacks_base
+from tierod.building.inputs.masonry import masonry_remarks
 from tierod.building.lv1.assess import PartResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import Tower, TowerResult, assess_tower
@@ -40,6 +41,7 @@ def doubts(
             "The life-safety spectrum is taken as typed: the use class and the nominal life do "
             "not raise it."
         )
+    yield from masonry_remarks(building)
     if gravity:
         yield from _of_description(gravity)
     for lv1 in (part.result for part in parts):

@@ -17,7 +17,8 @@ from tierod.building.lv3.sections import DRIFTS, SPANDRELS
 from tierod.core.tables import Table
 from tierod.formats.project import Project
 from tierod.masonry.knowledge import PARTIAL_FACTORS, Surveys
-from tierod.masonry.materials import FACTORS, TYPES
+from tierod.masonry.testing import TEST_WEIGHTS
+from tierod.masonry.types import CONDITIONS, FACTORS, TYPES, UNITS
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,12 @@ class AssessedProject:
                     for s in states
                     for m in s.building.masonry.values()
                 ),
+            ),
+            (CONDITIONS, any(m.conditions() for m in building.masonry.values())),
+            (TEST_WEIGHTS, any(m.tests for m in building.masonry.values())),
+            (
+                UNITS,
+                building.has_frame and any(not (m.fb or m.fbt) for m in building.masonry.values()),
             ),
             (PARTIAL_FACTORS, isinstance(building.confidence_factor, Surveys)),
             (CHURCH_CAPACITY, any(model.church for model in building.models)),

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tierod.building.assessment import Assessment
+from tierod.building.inputs.masonry import masonry_on_walls
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.hazard.demand import Demand
 from tierod.masonry.knowledge import Surveys
@@ -36,6 +37,9 @@ WORDS = {
     "good_mortar": say("good mortar"),
     "courses": say("courses"),
     "cross_bond": say("cross bond"),
+    "poor_mortar": say("poor mortar"),
+    "thick_joints": say("thick joints"),
+    "deep_wedges": say("deep wedges"),
     "grouting": say("grouting"),
     "reinforced_render": say("reinforced render"),
     "repointing": say("repointing"),
@@ -178,18 +182,32 @@ def materials_section(assessed: AssessedProject) -> Iterator[Block]:
             fc=basis.confidence_factor,
         )
     )
+    own = [
+        formula("{name}, {strength}: {fc:.2f}", name=name, strength=strength, fc=factor)
+        for name, masonry in basis.masonry.items()
+        for strength, factor in masonry.own_confidence
+        if factor != basis.confidence_factor and getattr(masonry, strength)
+    ]
+    if own:
+        yield Paragraph(
+            say(
+                "Strengths that were tested, or were not, and so have a factor of their own "
+                "(Circolare, C8.5.4): {factors}.",
+                factors=joined(own, "; "),
+            )
+        )
     if basis.masonry:
         yield masonry_grid(assessed.standing, list(basis.masonry))
 
 
 def masonry_grid(state: Assessment, names: list[str]) -> Grid:
-    rows = []
+    rows, specs = [], masonry_on_walls(state.building)
     for name in names:
         m = state.basis.masonry[name]
         rows.append(
             [
                 name,
-                _origin(state.building.masonry[name], state),
+                _origin(specs[name], state),
                 fixed(m.fm),
                 fixed(m.tau0, 3),
                 fixed(m.fv0, 3),
@@ -218,6 +236,10 @@ def _origin(spec: MasonrySpec, state: Assessment) -> str:
         for kind, factor in spec.gains(state.basis.tables).items()
     )
     return joined(
-        [*([WORDS[spec.type], spec.knowledge] if spec.type else [say("given values")]), *gains],
+        [
+            *([WORDS[spec.type], spec.level] if spec.type else [say("given values")]),
+            *(WORDS[name] for name in spec.conditions()),
+            *gains,
+        ],
         "; ",
     )
