@@ -12,7 +12,8 @@ from harness import TIEROD, compare, measure, print_machine
 
 from tierod.building.lv3.idealisation import build_frame
 from tierod.building.lv3.linear import AXES, Elastic
-from tierod.building.lv3.pushover import loadings, push
+from tierod.building.lv3.load_patterns import loadings
+from tierod.building.lv3.pushover import run_pushover
 from tierod.building.lv3.solver import prepare
 
 SIZES = ((2, 1), (4, 2), (7, 5), (13, 10))
@@ -55,8 +56,11 @@ def growth():
         frame = build_frame(gravity, options.stiffness, basis)
         elastic = Elastic(frame)
         prepared, ready = prepare(frame, elastic.solve(frame.gravity)), time.process_time()
-        wanted = [loadings(elastic, "", axis, "linear", (0.05,))[0] for axis in AXES]
-        endings = [push(prepared, 1, loading).ended for loading in wanted]
+        wanted = [
+            loadings(elastic, "", axis, "linear", (0.05,), basis.demand.spectrum)[0]
+            for axis in AXES
+        ]
+        endings = [run_pushover(prepared, 1, loading).ended for loading in wanted]
         print(
             f"{len(frame.members):5} panels: {ready - start:5.2f} s to mesh and settle, "
             f"{(time.process_time() - ready) / 2:6.2f} s a push, {endings}"

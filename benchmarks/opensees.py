@@ -19,7 +19,7 @@ from harness import measure
 
 from tierod.building.lv3.frame import Kind
 from tierod.building.lv3.linear import Elastic
-from tierod.building.lv3.pushover import push
+from tierod.building.lv3.pushover import run_pushover
 from tierod.building.lv3.solver import prepare
 
 FIGURES = Path(__file__).parents[1] / "tests" / "frame" / "opensees.json"
@@ -45,7 +45,7 @@ def with_fixed_strengths(frame):
 def fixed_curves(result, cases):
     frame = with_fixed_strengths(result.frame)
     prepared = prepare(frame, frame.gravity)
-    return [push(prepared, 2, result.cases[i].pushover.loading).curve for i in cases]
+    return [run_pushover(prepared, 2, result.cases[i].pushover.loading).curve for i in cases]
 
 
 def _levels(lv3):

@@ -36,8 +36,8 @@ def unstrengthened(folder):
 def section_of(wall, e=None):
     height, width, thickness = (float(wall[f"{name} [mm]"]) / 1000 for name in "HLt")
     kind = TYPES[wall["Stone masonry typology"]]
-    masonry = MasonrySpec(type=kind, knowledge="LC2").properties(PUBLISHED)
-    masonry = replace(masonry, fm=float(wall["fc [MPa]"] or masonry.fm))
+    spec = MasonrySpec(type=kind, knowledge="LC2").changed(fm=float(wall["fc [MPa]"] or 0) or None)
+    masonry = spec.properties(PUBLISHED)
     if e:
         masonry = replace(masonry, e=e, g=e * masonry.g / masonry.e)
     pier = sections.pier(width, thickness, masonry, 0.5, 2019, PUBLISHED)

@@ -152,11 +152,14 @@ def test_an_adaptive_pattern_lies_near_the_fixed_ones_and_ends_by_a_failure(keys
     result, fixed = (
         analysed(keys | {"lv3": keys["lv3"] | {"pattern": name}}) for name in ("adaptive", "linear")
     )
-    peaks = [[case.pushover.peak_shear for case in own.cases[3::6]] for own in (result, fixed)]
+    peaks = [
+        [case.pushover.peak_shear for case in cases]
+        for cases in (result.cases[6::9], fixed.cases[3::6])
+    ]
     assert peaks[0] != approx(peaks[1], rel=1e-3)
-    for start in range(0, 24, 6):
-        uniform, adaptive = (result.cases[start + i].pushover for i in (0, 3))
-        linear = fixed.cases[start + 3].pushover
+    for direction in range(4):
+        uniform, adaptive = (result.cases[9 * direction + i].pushover for i in (0, 6))
+        linear = fixed.cases[6 * direction + 3].pushover
         assert adaptive.loading.pattern == "adaptive"
         assert CONDITIONS[adaptive.conditions.max()].startswith("failed")
         assert adaptive.imbalance < 1e-4
@@ -173,13 +176,13 @@ def test_each_wall_is_pushed_alone_in_both_senses():
 
 
 def failing(monkeypatch, fails):
-    real = assess.push
+    real = assess.run_pushover
 
-    def push(prepared, refinement, loading):
-        pushover = real(prepared, refinement, loading)
+    def push(prepared, refinement, loading, **options):
+        pushover = real(prepared, refinement, loading, **options)
         return replace(pushover, ended="no_convergence") if fails(loading) else pushover
 
-    monkeypatch.setattr(assess, "push", push)
+    monkeypatch.setattr(assess, "run_pushover", push)
 
 
 def test_a_case_that_did_not_converge_is_no_result(monkeypatch):

@@ -7,7 +7,8 @@ import pytest
 from frames import BRICK, analysed, building, frame_inputs, rectangle, wall
 from pytest import approx
 
-from tierod.building.lv3.pushover import CONDITIONS, Bilinear, Pushover, checked
+from tierod.building.lv3.n2 import Bilinear, bilinear_of, n2_check
+from tierod.building.lv3.pushover import CONDITIONS, Pushover
 
 E, G, FD, TAU, GAMMA, T, H = 750e3, 250e3, 2600, 50, 18, 0.5, 3.0
 
@@ -123,7 +124,7 @@ def test_ties_and_ring_beams_strengthen_a_portal():
 def test_a_bilinear_curve_has_the_secant_at_seven_tenths_and_the_same_area():
     loading = alone(2, 40)[0].pushover.loading
     curve = np.array([[0, 0], [0.001, 70], [0.003, 100], [0.009, 100], [0.013, 60]])
-    found = Pushover(loading, curve, "strength_drop", np.zeros(1), 0, 0).bilinear()
+    found = bilinear_of(Pushover(loading, curve, "strength_drop", np.zeros(1), 0, 0))
     area, du, stiffness = 0.035 + 0.17 + 0.6 + 0.18, 0.011, 70e3
     strength = stiffness * (du - sqrt(du**2 - 2 * area / stiffness))
     assert (found.du, found.ay * 9.81 * loading.mass) == approx((du, strength), rel=1e-3)
@@ -146,5 +147,5 @@ def test_where_displacement_governs_alpha_inverts_n2():
     q_star = 1 + (0.75 * b.du / b.dy - 1) * b.period / 0.5
     assert q_star < 3
     assert b.period < 0.15
-    alpha = checked(case.pushover, demand, 2019).capacities["SLV"].acceleration_factor
+    alpha = n2_check(case.pushover, demand, 2019).capacities["SLV"].acceleration_factor
     assert alpha == approx(q_star * b.ay / (0.24 * (1 + 1.5 * b.period / 0.15)), rel=1e-3)

@@ -10,7 +10,7 @@ from support import DATA, needs_data
 import tierod
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.solver import prepare
-from tierod.building.lv3.time_history import shake
+from tierod.building.lv3.time_history import run_time_history
 from tierod.formats.records import read_record
 from tierod.hazard.ground_motion import GroundMotion
 from tierod.hazard.records import Record, response_spectrum
@@ -28,7 +28,7 @@ def shaken(keys, x, y=None, refinement=1):
     result = analysed(keys)
     prepared = prepare(result.frame, Elastic(result.frame).solve(result.frame.gravity))
     period = result.modes.periods[0]
-    return result, shake(prepared, period, refinement, GroundMotion("", x, y, 1))
+    return result, run_time_history(prepared, period, refinement, GroundMotion("", x, y, 1))
 
 
 def assert_meets_the_spectrum(record):

@@ -72,14 +72,36 @@ def sliding_strength(
     return min(cracked, width * cohesion + friction * axial)
 
 
-def spandrel_moment(
-    depth: float, thickness: float, tensile: float, fhd: float, tie: float
-) -> float:
-    """A spandrel's moment in kNm: the greater of two.
+def sliding_limit(fb: float) -> float:
+    """The shear stress at which the units break, in the unit of fb. Eq. C8.7.1.14."""
+    return 0.065 * fb / 0.7
 
-    That of its interlocked units, with the `tensile` strength of eq. C8.7.1.15 and no axial force;
-    or that of a strut against a `tie` in kN, by NTC 2018, 7.8.2.2.4, eq. 7.8.5.
+
+def spandrel_tension(fv0: float, clamping: float, interlocking: float) -> float:
+    """Horizontal tensile strength by sliding of the bed joints: eq. C8.7.1.15's second term.
+
+    `clamping` is the vertical stress on the joints at the spandrel's ends.
     """
-    interlocked = tensile * thickness * depth**2 / (2 * (1 + tensile / (0.85 * fhd)))
-    strut = min(tie, 0.4 * fhd * depth * thickness)
-    return max(interlocked, bending_strength(strut, depth, thickness, fhd))
+    return fv0 + FRICTION * clamping / interlocking
+
+
+def interlocked_moment(depth: float, thickness: float, tensile: float, fhd: float) -> float:
+    """A spandrel's moment in kNm where its joints slide: plastic in tension and compression.
+
+    Circolare 2019, C8.7.1.3.1.1, with no axial force.
+    """
+    return tensile * thickness * depth**2 / (2 * (1 + tensile / (0.85 * fhd)))
+
+
+def cracking_moment(depth: float, thickness: float, tensile: float) -> float:
+    """A spandrel's moment in kNm where its units break: elastic, and then nothing.
+
+    Circolare 2019, C8.7.1.3.1.1, with no axial force.
+    """
+    return tensile * thickness * depth**2 / 6
+
+
+def strut_moment(depth: float, thickness: float, fhd: float, tie: float) -> float:
+    """A spandrel's moment in kNm as a strut against a tie. NTC 2018, 7.8.2.2.4, eq. 7.8.5."""
+    compression = min(tie, 0.4 * fhd * depth * thickness)
+    return bending_strength(compression, depth, thickness, fhd)

@@ -23,7 +23,7 @@ from tierod.core.spec import (
     Thickness,
 )
 
-Lintel = Literal["steel", "timber", "arch"]
+Lintel = Literal["steel", "timber", "arch", "none"]
 Modulus = Annotated[float, Span(0.01, 250_000, "MPa", (("kPa", 0.001),))]
 LineForce = Annotated[float, Span(0.1, 200, "kN/m")]
 NEAR = 0.1

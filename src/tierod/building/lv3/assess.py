@@ -7,15 +7,21 @@ from functools import cached_property, partial
 from tierod.building.basis.basis import Basis
 from tierod.building.basis.check import Check
 from tierod.building.basis.modal import Modes
+from tierod.building.description.coverings import Stair
+from tierod.building.description.membranes import is_rigid
 from tierod.building.gravity.takedown import TakeDown
+from tierod.building.lv3.eccentricity import ECCENTRICITIES
 from tierod.building.lv3.frame import Frame
 from tierod.building.lv3.idealisation import build_frame, resisting_walls
 from tierod.building.lv3.imported import imported_frame
-from tierod.building.lv3.linear import AXES, Elastic, LinearCheck
-from tierod.building.lv3.pushover import ECCENTRICITIES, Case, checked, loadings, push
+from tierod.building.lv3.linear import AXES, Elastic
+from tierod.building.lv3.linear_checks import LinearCheck, linear_checks
+from tierod.building.lv3.load_patterns import loadings
+from tierod.building.lv3.n2 import Case, n2_check
+from tierod.building.lv3.pushover import run_pushover
 from tierod.building.lv3.solver import is_compiled, prepare
 from tierod.building.lv3.spec import FrameSpec
-from tierod.building.lv3.time_history import TimeHistory, shake
+from tierod.building.lv3.time_history import TimeHistory, run_time_history
 from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
 from tierod.hazard.demand import Capacity
@@ -58,7 +64,16 @@ class FrameResult:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.frame.remarks, *self._lost_runs()]
+        return [*self.frame.remarks, *self._lost_runs(), *self._replaced_patterns()]
+
+    def _replaced_patterns(self) -> Iterator[str]:
+        loadings = (case.pushover.loading for case in self.cases if self.spec.pattern == "modal")
+        for direction in sorted({one.direction[1:] for one in loadings if one.pattern == "linear"}):
+            yield say(
+                "In {direction} no mode moves 75 % of the mass, so the linear pattern takes the "
+                "place of the modal one (NTC, 7.3.4.2).",
+                direction=direction,
+            )
 
     def _lost_runs(self) -> Iterator[str]:
         if lost := len(self.cases) - len(self.valid):
@@ -85,15 +100,17 @@ def assess_frame(
         loading
         for name, axis in zip("xy", AXES, strict=True)
         if frame.masses.total(axis) > 1e-6 * frame.masses.values.sum()
-        for loading in loadings(elastic, name, axis, spec.pattern, ECCENTRICITIES)
+        for loading in loadings(
+            elastic, name, axis, spec.pattern, ECCENTRICITIES, basis.demand.spectrum
+        )
     ]
-    pushes = basis.run(say("Pushing"), partial(push, prepared, spec.refinement), wanted)
-    cases = [checked(pushover, basis.demand, basis.circolare) for pushover in pushes]
+    rigid = gravity is not None and _has_rigid_diaphragms(gravity)
+    pushover = partial(run_pushover, prepared, spec.refinement, rigid_diaphragms=rigid)
+    pushes = basis.run(say("Pushing"), pushover, wanted)
+    cases = [n2_check(pushover, basis.demand, basis.circolare) for pushover in pushes]
     if not any(case.capacities for case in cases):
         raise NoEquilibriumError(say("No pushover converged, so LV3 has no result."))
-    linear = elastic.checks(
-        basis.demand.spectrum, spec.q, prepared.settled.forces, prepared.settled.states
-    )
+    linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.settled.forces)
 
     walls, histories = {}, []
     if spec.wall_by_wall and gravity and in_full:
@@ -106,15 +123,28 @@ def assess_frame(
             raise InputError("lv3.time_history needs the file's `records`.")
         period = float(elastic.modes.periods[elastic.modes.shares.sum(axis=1).argmax()])
         histories = basis.run(
-            say("Shaking"), partial(shake, prepared, period, spec.refinement), basis.motions
+            say("Shaking"),
+            partial(run_time_history, prepared, period, spec.refinement),
+            basis.motions,
         )
     return FrameResult(spec, frame, elastic.modes, linear, cases, walls, histories)
+
+
+def _has_rigid_diaphragms(gravity: TakeDown) -> bool:
+    """Whether every level is covered, and by rigid floors or roofs alone."""
+    covers = [cover for cover in gravity.rooms.covers if not isinstance(cover.part, Stair)]
+    levels = {cover.level for cover in covers}
+    return len(levels) == len(gravity.layout.levels) and all(map(is_rigid, covers))
 
 
 def _alone(spec: FrameSpec, gravity: TakeDown, wall: int, basis: Basis) -> list[Case]:
     frame = build_frame(gravity, spec.stiffness, basis, alone=wall)
     elastic = Elastic(frame)
     prepared = prepare(frame, elastic.solve(frame.gravity))
-    wanted = loadings(elastic, "", frame.planes[wall].along, spec.pattern, (0.0,))
-    pushes = basis.run(say("Pushing each wall"), partial(push, prepared, spec.refinement), wanted)
-    return [checked(pushover, basis.demand, basis.circolare) for pushover in pushes]
+    wanted = loadings(
+        elastic, "", frame.planes[wall].along, spec.pattern, (0.0,), basis.demand.spectrum
+    )
+    pushes = basis.run(
+        say("Pushing each wall"), partial(run_pushover, prepared, spec.refinement), wanted
+    )
+    return [n2_check(pushover, basis.demand, basis.circolare) for pushover in pushes]

@@ -12,6 +12,7 @@ from tierod.building.lv3.equilibrium import (
     lose_strength,
     solve,
     storey_has_failed,
+    storey_has_yielded,
     worst_drift,
 )
 from tierod.building.lv3.member_law import compiled
@@ -42,7 +43,7 @@ class StepSizes(NamedTuple):
     last: float
 
 
-DISPLACEMENT, APPLIED_SHEAR, BASE_SHEAR, LAG = range(4)
+DISPLACEMENT, APPLIED_SHEAR, BASE_SHEAR, LAG, STOREY_YIELDED = range(5)
 """The columns of a pushover's rows, in m and kN."""
 
 
@@ -100,6 +101,7 @@ def pushover(
     steps: StepSizes,
     inertia: CompressedRows,
     resultant: Floats,
+    ends_with_a_storey: bool,
     most_points: int,
 ) -> tuple[Floats, int]:
     """The rows of the capacity curve, and its place in ENDINGS. NTC 2018, 7.3.4.2.
@@ -109,7 +111,7 @@ def pushover(
     the displacements.
     """
     first, longest, refinement, early, last = steps
-    curve, start = np.zeros((most_points, 4)), solution.u.copy()
+    curve, start = np.zeros((most_points, 5)), solution.u.copy()
     ratios = np.zeros(len(groups))
     count, travelled, peak, at_rest = 1, 0.0, 0.0, inner(base, solution.forces.reshape(-1))
     while count < most_points:
@@ -125,12 +127,13 @@ def pushover(
             row = curve[count]
             row[DISPLACEMENT], row[APPLIED_SHEAR], row[LAG] = moved, shear, lag
             row[BASE_SHEAR] = inner(base, solution.forces.reshape(-1)) - at_rest
+            row[STOREY_YIELDED] = storey_has_yielded(solution, groups)
             count, peak = count + 1, max(peak, shear)
             if shear < KEPT_STRENGTH * peak and (
                 moved > early or a_pier_has_failed(solution, groups)
             ):
                 return curve[:count], STRENGTH_DROP
-            if storey_has_failed(solution, groups):
+            if ends_with_a_storey and storey_has_failed(solution, groups):
                 return curve[:count], STOREY_FAILURE
             if worst_drift(system, solution, ratios) < 1 - _LANDING:
                 break

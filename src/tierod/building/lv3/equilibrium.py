@@ -360,3 +360,14 @@ def storey_has_failed(solution: SolverState, groups: Ints) -> bool:
         if groups[e] >= 0 and solution.states[e].stage != FAILED:
             standing[groups[e]] += 1
     return bool(standing.min() == 0)
+
+
+@compiled
+def storey_has_yielded(solution: SolverState, groups: Ints) -> bool:
+    """Whether all the piers of one storey of one wall have reached a strength. C8.7.1.3.1."""
+    elastic = np.zeros(groups.max() + 1)
+    for e in range(len(groups)):
+        state = solution.states[e]
+        if groups[e] >= 0 and state.stage != FAILED and state.bending_flow + state.shear_flow == 0:
+            elastic[groups[e]] += 1
+    return bool(elastic.min() == 0)

@@ -59,6 +59,10 @@ class Section(NamedTuple):
     """Times 1 - s / fd, a further limit in bending under a high stress s."""
     residual: float = 0
     """The share of the shear strength left past `shear_drift`, until `bending_drift`."""
+    sliding_limit: float = np.inf
+    """The most shear stress on the compressed length, at which the units break."""
+    is_brittle: bool = False
+    """Whether it fails as soon as it reaches `moment`."""
 
 
 SECTION = np.dtype([(name, np.float64) for name in (*Section._fields, "length", "ka", "ks", "kd")])
@@ -165,6 +169,11 @@ class Frame:
             self.masses.places[self.masses.is_control, 2].max()
             - min(m.box[1] for m in self.members)
         )
+
+    def place_of(self, member: int) -> dict[str, Any]:
+        """Its wall, its storey, and the distance in m from the wall's start to its near side."""
+        found = self.members[member]
+        return {"wall": self.planes[found.plane].name, "storey": found.storey, "at": found.box[0]}
 
     def name_of(self, member: int) -> str:
         found = self.members[member]

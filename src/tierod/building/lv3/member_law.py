@@ -107,6 +107,9 @@ def strengths(section: Any, stage: float, forces: Floats) -> Strengths:
         s, d = abs(forces[1]), abs(forces[2])
         shear_span = height / 2 * (1 + min(d / s, 3.0)) if s > 0 else height / 2
         sliding = sliding_strength(axial, width, t, section.fv0, section.friction, shear_span)
+        if np.isfinite(section.sliding_limit):
+            breaking = sliding_strength(axial, width, t, section.sliding_limit, 0.0, shear_span)
+            sliding = min(sliding, breaking)
     return Strengths(
         bending_strength(axial, width, t, section.fd),
         min(shear, sliding) * height / 2,
@@ -145,6 +148,8 @@ def drift_ratio(section: Any, state: Any, strains: Floats, axial: float, place: 
     has_yielded = place != ELASTIC or state.bending_flow + state.shear_flow > 0
     if state.stage == FAILED or not has_yielded:
         return 0.0
+    if section.is_brittle and place in (BENDING, CORNER):
+        return 1.0
     in_shear = state.shear_flow > state.bending_flow or (
         state.bending_flow == 0 and place in (SHEAR, BOTH)
     )

@@ -5,8 +5,8 @@ from tierod.building.description.walls import RingBeamSection, SteelFrame
 from tierod.building.lv3.frame import Kind, Section
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
+from tierod.masonry import panels
 from tierod.masonry.materials import KPA, Masonry
-from tierod.masonry.panels import FRICTION, SLIDING_FRICTION, diagonal_strength, spandrel_moment
 
 # fmt: off
 DRIFTS = Table(
@@ -24,25 +24,25 @@ DRIFTS = Table(
 SPANDRELS = Table(
     "spandrels",
     say("Spandrels by lintel: the drift of cracking, the strength then left, and the last drift"),
-    say("Circolare 2019; the drift of cracking and the stress block are tierod's choice"),
-    Mark.ASSUMED,
-                  ("cracking", "residual", "last"),
+    "Circolare 2019, C8.7.1.3.1.1",
+    Mark.COPIED,
+                  ("cracking", "residual", "last", "last_tied"),
     {
-        "steel":  (0.002, 0.6, 0.015),
-        "timber": (0.002, 0.4, 0.015),
-        "arch":   (0.002, 0.1, 0.015),
+        "steel":  (0.005,      0.6,        0.015,  0.02),
+        "timber": (0.005,      0.4,        0.015,  0.02),
+        "arch":   (0.005,      0.1,        0.015,  0.02),
     },
     limits=(0, 1),
 )
 # fmt: on
 
 HORIZONTAL_SHARE = 0.5
-"""Of the compressive strength, along the bed joints."""
+"""Of the compressive strength, along the bed joints. The Circolare says only that it is less."""
 _SHEAR_FACTOR = 1.2
 
 
 def elastic(kind: Kind, width: float, thickness: float, e: float, g: float) -> Section:
-    """A rectangle with moduli in MPa."""
+    """A rectangle with sides in m and moduli in MPa."""
     area = width * thickness
     return Section(
         kind,
@@ -62,7 +62,11 @@ def pier(
     circolare: int,
     tables: Tables,
 ) -> Section:
-    """Of design masonry. Regular masonry cracks through its joints or its units."""
+    """Of design masonry, in m. Circolare 2019, C8.7.1.3.1.1.
+
+    Regular masonry cracks through its joints or its units. `stiffness` is the share of the moduli
+    that cracking leaves (NTC 2018, 7.2.6).
+    """
     is_regular = masonry.fv0 is not None and masonry.fbt is not None
     shear, bending, crushing = tables[DRIFTS][str(circolare)]
     return elastic(
@@ -71,11 +75,12 @@ def pier(
         fd=KPA * masonry.fm,
         tensile=KPA * (masonry.fbt if is_regular and masonry.fbt else 1.5 * masonry.tau0),
         fv0=KPA * (masonry.fv0 or 0),
-        friction=SLIDING_FRICTION if masonry.fv0 else 0,
+        friction=panels.SLIDING_FRICTION if masonry.fv0 else 0,
         interlocking=masonry.interlocking if is_regular else 0,
         shear_drift=shear,
         bending_drift=bending,
         crushing_drift=crushing,
+        sliding_limit=panels.sliding_limit(KPA * masonry.fb),
     )
 
 
@@ -90,20 +95,32 @@ def spandrel(
     clamping: float,
     tables: Tables,
 ) -> Section:
-    """`tie` is the force that holds it along its span, and `clamping` the stress on its ends."""
-    cohesion = KPA * (masonry.fv0 or masonry.tau0)
-    tensile = min(
-        cohesion + FRICTION * clamping / masonry.interlocking, KPA * (masonry.fbt or masonry.fm) / 2
-    )
-    cracking, residual, last = tables[SPANDRELS]["steel" if tie else lintel]
-    return elastic(
-        Kind.SPANDREL, depth, thickness, stiffness * masonry.e, stiffness * masonry.g
-    )._replace(
-        moment=spandrel_moment(depth, thickness, tensile, HORIZONTAL_SHARE * KPA * masonry.fm, tie),
-        shear_strength=diagonal_strength(0, depth, span, thickness, 1.5 * KPA * masonry.tau0),
+    """Of design masonry, in m. Circolare 2019, C8.7.1.3.1 and C8.7.1.3.1.1.
+
+    `tie` is the force in kN that holds it along its span, and `clamping` the vertical stress in
+    kN/m2 on its ends. With no sound lintel it couples nothing, and only keeps its piers apart.
+    """
+    section = elastic(Kind.SPANDREL, depth, thickness, stiffness * masonry.e, stiffness * masonry.g)
+    if lintel == "none":
+        return section._replace(bending=0)
+    fhd, cohesion = HORIZONTAL_SHARE * KPA * masonry.fm, KPA * (masonry.fv0 or masonry.tau0)
+    by_joints = panels.spandrel_tension(cohesion, clamping, masonry.interlocking)
+    by_units = KPA * masonry.unit_tension / 2
+    moment, units_break = panels.strut_moment(depth, thickness, fhd, tie), by_units < by_joints
+    if not units_break:
+        moment = max(moment, panels.interlocked_moment(depth, thickness, by_joints, fhd))
+    elif not tie:
+        moment = panels.cracking_moment(depth, thickness, by_units)
+    cracking, residual, last, last_tied = tables[SPANDRELS][lintel]
+    return section._replace(
+        moment=moment,
+        shear_strength=panels.diagonal_strength(
+            0, depth, span, thickness, 1.5 * KPA * masonry.tau0
+        ),
         shear_drift=cracking,
-        bending_drift=last,
+        bending_drift=last_tied if tie else last,
         residual=residual,
+        is_brittle=units_break and not tie,
     )
 
 

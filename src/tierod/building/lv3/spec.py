@@ -12,7 +12,7 @@ class FrameSpec(Spec):
     stiffness: Annotated[float, Span(0.1, 1)] = CRACKED
     """The share of the masonry's moduli that counts."""
     pattern: Literal["modal", "linear", "adaptive"] | None = None
-    """Beside the uniform one. By default modal if one mode moves 75 % of the mass, else linear."""
+    """Beside the uniform one. Modal needs a mode with 75 % of the mass; adaptive adds a third."""
     q: Behaviour = 2.25
     """For the linear analyses."""
     wall_by_wall: bool = False

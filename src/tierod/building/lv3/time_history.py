@@ -9,7 +9,8 @@ import numpy as np
 from tierod.building.basis.modal import DAMPING
 from tierod.building.lv3 import drivers
 from tierod.building.lv3.linear import AXES
-from tierod.building.lv3.pushover import conditions, control_row
+from tierod.building.lv3.load_patterns import control_row
+from tierod.building.lv3.pushover import conditions
 from tierod.building.lv3.solver import SettledFrame
 from tierod.core.arrays import Floats, Ints
 from tierod.hazard.ground_motion import GroundMotion
@@ -35,7 +36,7 @@ class TimeHistory:
     conditions: Ints
 
 
-def shake(
+def run_time_history(
     prepared: SettledFrame, period: float, refinement: float, motion: GroundMotion
 ) -> TimeHistory:
     """Rayleigh damping is 5 % at the first period and at thrice that, on softened stiffness."""

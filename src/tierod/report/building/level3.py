@@ -7,8 +7,8 @@ import numpy as np
 
 from tierod.building.basis.basis import Basis
 from tierod.building.lv3.assess import FrameResult
-from tierod.building.lv3.frame import Kind
-from tierod.building.lv3.pushover import MOST_Q, Case
+from tierod.building.lv3.frame import Frame, Kind
+from tierod.building.lv3.n2 import MOST_Q, Case
 from tierod.core.phrases import fixed, formula, say
 from tierod.report.building import level3_drawings as drawings
 from tierod.report.building.common import FACTOR, capacity_grid, closing_steps, position, steps
@@ -26,6 +26,7 @@ PATTERNS = {
     "modal": say("modal"),
     "linear": say("triangular"),
     "adaptive": say("adaptive"),
+    "storey_forces": say("multimodal"),
 }
 _METHODS = {
     "cqc": say("Response spectrum, CQC"),
@@ -74,16 +75,25 @@ def level3_section(result: FrameResult, basis: Basis) -> Iterator[Block]:
             say("Base shear in x (kN)"),
             say("Base shear in y (kN)"),
             say("f~a~ of the first pier"),
+            say("Pier that governs"),
         ],
         [
-            [_METHODS[c.method], *(fixed(v, 0) for v in c.base_shear), fixed(c.acceleration_factor)]
+            [
+                _METHODS[c.method],
+                *(fixed(v, 0) for v in c.base_shear),
+                fixed(c.acceleration_factor),
+                _pier(frame, c.pier),
+            ]
             for c in result.linear
         ],
+        (0, 4),
     )
     yield Paragraph(
         say(
-            "Linear analyses stop at the first pier to reach its strength. They are for "
-            "comparison; the pushover gives the result."
+            "Linear analyses divide the strengths by γ~M~ = 2 as well (Circolare, C8.7.1), include "
+            "the accidental eccentricity, and stop at the first pier to reach its strength; at a "
+            "factor of 0, gravity alone takes it there. They are for comparison; the pushover "
+            "gives the result."
         ),
         "small",
     )
@@ -97,6 +107,10 @@ def level3_section(result: FrameResult, basis: Basis) -> Iterator[Block]:
         yield _cases(list(worst.values()), basis, None, list(worst))
     if result.histories:
         yield from _histories(result)
+
+
+def _pier(frame: Frame, member: int) -> str:
+    return say("{wall}, storey {storey}, at {at:.2f} m", **frame.place_of(member))
 
 
 def _share(value: float) -> str:

@@ -19,7 +19,7 @@ from tierod.report.building.gravity_values import gravity_values, static_values
 
 if TYPE_CHECKING:
     from tierod.building.lv3.assess import FrameResult
-    from tierod.building.lv3.pushover import Case
+    from tierod.building.lv3.n2 import Case
 
 Values = dict[str, Any]
 
@@ -295,6 +295,7 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
                 "method": c.method,
                 "base_shear": c.base_shear,
                 "acceleration_factor": c.acceleration_factor,
+                "pier": result.frame.place_of(c.pier),
             }
             for c in result.linear
         ],
