@@ -1,6 +1,6 @@
 # An invented three-aisled church with an apse, as a solid model. Needs the extra "solid".
 #   tierod assess basilica.yaml -o basilica.html -o basilica.vtu
-format: 1
+format: 2
 name: Basilica of the example
 site:
   ag: 0.08

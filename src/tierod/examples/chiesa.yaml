@@ -1,6 +1,6 @@
 # An invented island church, taken through LV1 and LV2 to ties and grouting, in the manner of
 # Spyrakos's church on Lemnos. Its own words are Italian: tierod assess chiesa.yaml --lang it
-format: 1
+format: 2
 name: Chiesa sull'isola
 rules: it-2011
 site: {zone: Z2, soil: B, importance_factor: 1.2, near_fault: {magnitude: 6.5}}

@@ -68,14 +68,17 @@ def print_summary(console: Console, outcome: Outcome) -> None:
 def _ranking(outcome: Outcome) -> Table:
     rows = outcome.top_rows(SHOWN_ROWS)
     columns = outcome.ranking
-    top = outcome.rows.take("results", rows, ["rank", "typology", *columns])
+    verdicts = ["verdict"] * ("verdict" in outcome.rows.columns)
+    top = outcome.rows.take("results", rows, ["rank", "typology", *columns, *verdicts])
+    labels = [*(QUANTITIES[name].label for name in columns), *map(str.capitalize, verdicts)]
     return grid(
-        ["Rank", "Building", "Type", *(QUANTITIES[name].label for name in columns)],
+        ["Rank", "Building", "Type", *labels],
         zip(
             top["rank"],
             outcome.labels(rows)["name"].str.head(60),
             top["typology"],
             *(_shown(top[name]) for name in columns),
+            *(top[name] for name in verdicts),
             strict=True,
         ),
         left=(1, 2),

@@ -2,7 +2,7 @@
 # Units: m, s, kN, MPa, kN/m3, kN/m2, degrees, years, g. Replace these invented figures with yours.
 # For help in your editor, run "tierod new schema" in this folder.
 # yaml-language-server: $schema=building.schema.json
-format: 1
+format: 2
 name: My facade
 rules: it-2011        # or it-2006, with importance and use in place of the next two lines
 nominal_life: 50

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
+from math import dist
 from typing import Annotated
 
 import numpy as np
+import shapely
 from pydantic import Field
 
 from tierod.building.description.coverings import Floor, Roof, Stair, Vault, Void
@@ -13,6 +15,7 @@ from tierod.building.description.loads import Load
 from tierod.building.description.members import Beam, Column
 from tierod.building.description.surroundings import Ground, Neighbour
 from tierod.building.description.walls import NEAR, Upright, Wall
+from tierod.core.arrays import floats
 from tierod.core.errors import PartError, did_you_mean
 from tierod.core.phrases import say
 from tierod.core.spec import ONE_OR_MANY, Length, Span, Spec
@@ -76,6 +79,8 @@ class Description(Spec):
         elif given:
             yield from self._of_names()
             yield from self._of_levels()
+            yield from self._of_columns()
+            yield from self._of_beams()
 
     def _of_names(self) -> Iterator[PartError]:
         seen = Counter[tuple[str, str]]()
@@ -113,6 +118,34 @@ class Description(Spec):
                 yield from (PartError((key, i), text) for text in self._of_upright(part))
         if max(wall.last_storey(self.levels) for wall in self.walls) < count:
             yield PartError(("levels",), "no wall reaches the top level")
+
+    def _of_columns(self) -> Iterator[PartError]:
+        places = shapely.points(floats([column.at for column in self.columns]).reshape(-1, 2))
+        sizes = floats([min(own.section.width, own.section.depth) for own in self.columns])
+        for i, j in shapely.STRtree(places).query(places, "dwithin", sizes).T.tolist():
+            first, second = self.columns[i], self.columns[j]
+            highest = min(own.last_storey(self.levels) for own in (first, second))
+            is_together = i != j and max(first.first_storey, second.first_storey) <= highest
+            if is_together and dist(first.at, second.at) < (sizes[i] + sizes[j]) / 2 - 1e-6:
+                text = (
+                    f'columns "{first.name}" and "{second.name}" overlap at {list(first.at)}. '
+                    "Move or remove one"
+                )
+                yield PartError(("columns", max(i, j)), text)
+
+    def _of_beams(self) -> Iterator[PartError]:
+        lines = shapely.linestrings(floats([[b.start, b.to] for b in self.beams]).reshape(-1, 2, 2))
+        for i, j in shapely.STRtree(lines).query(lines, "dwithin", NEAR / 2).T.tolist():
+            first, second = self.beams[i], self.beams[j]
+            if i < j and first.level == second.level:
+                common = lines[i] & lines[j].buffer(NEAR / 2)
+                if common.length > 5 * NEAR:
+                    place = [round(value, 2) for value in common.centroid.coords[0]]
+                    text = (
+                        f'beams "{first.name}" and "{second.name}" overlap at {place}. Shorten one, '
+                        "or write them as one with a `count`"
+                    )
+                    yield PartError(("beams", j), text)
 
     def _of_upright(self, part: Upright) -> Iterator[str]:
         name = f'{type(part).__name__.lower()} "{part.name}"'

@@ -152,7 +152,12 @@ def _of_coverings(gravity: TakeDown) -> Iterator[Check]:
                 is_under = [
                     any(c is cover for c in rooms.covers_over(p, cover.level)) for p in points
                 ]
-                gaps = (slopes.z(points, at_eaves=True) - elevation.top_at(stations))[is_under]
+                across = layout.planes[wall].across
+                sides = (
+                    rooms.is_indoors(points + way * across, cover.level) for way in (0.3, -0.3)
+                )
+                is_open = is_under & np.logical_xor(*sides)
+                gaps = (slopes.z(points, at_eaves=True) - elevation.top_at(stations))[is_open]
                 if elevation.last >= cover.level and gaps.max(initial=0) > REACHES:
                     reason = say(
                         "The roof lies up to {gap:.1f} m above it. Give the wall its `top`.",

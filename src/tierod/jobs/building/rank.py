@@ -58,6 +58,10 @@ _COLUMNS: dict[str, Any] = {
     "verdict": pl.String,
     "unchecked": pl.String,
 }
+_NO_PASS = {
+    "fail": say("it fails a check that its acceleration factor does not show"),
+    "incomplete": say("not a pass, since a check that is due was not made"),
+}
 
 
 @dataclass(frozen=True)
@@ -175,6 +179,8 @@ def _assessed(prepared: tuple[str, Any, Attachments | None]) -> tuple[dict[str, 
         notes.append(say("return period estimated with no hazard curve"))
     if capacity.return_period.bound:
         notes.append(say("the return period is only a bound"))
+    if worst.factor >= 1 and found.verdict.outcome != "pass":
+        notes.append(_NO_PASS[found.verdict.outcome])
     return row | {
         "capacity": found.basis.demand.reported(capacity),
         "acceleration_factor": round(worst.factor, 9),

@@ -162,14 +162,17 @@ async function startForm(page, form, example) {
   const { text, data } = await api("/previews/form", { body: page.fileState() });
   if (!data)
     throw new Error(say("The building file cannot be read. Mend it in its own tab first."));
-  const { masonry, lv1, lv2, lv3 } = structuredClone(
+  const { masonry, lv1, lv2, levels, walls, floors, roofs } = structuredClone(
     setup.examples[example] ?? { lv1: { church: {} } },
   );
   if (masonry) data.masonry = { ...masonry, ...data.masonry };
   if (lv1) data.lv1 = { ...data.lv1, ...lv1 };
   if (lv2) data.lv2 = lv2;
-  // Format 1 has the walls under lv3.
-  if (lv3) Object.assign(data, Number(data.format) > 1 ? lv3 : { lv3 });
+  if (walls) {
+    // Format 1 has the walls under lv3.
+    const drawn = { levels, walls, floors };
+    Object.assign(data, Number(data.format) > 1 ? drawn : { lv3: drawn }, { roofs });
+  }
   markAsDraft(page.record, form);
   page.form = { text, data };
   page.changed();
