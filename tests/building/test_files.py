@@ -143,3 +143,20 @@ def test_a_spreadsheet_of_churches_and_towers_gives_what_their_files_would(tmp_p
     assert rows["capacity"][2] == approx(alone["capacity"])
     assert "line 7" in rows["status"][3]
     assert rows["status"][3].count("If it is in cm") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "released"),
+    [
+        ("church", [0.5246]),
+        ("palace", [0.8277]),
+        ("tower", [1.7188]),
+        ("mechanisms", [0.5136, 2.0448]),
+        ("house", [0.8694, 0.7611, 0.4067, 0.4207, 0.4878, 0.5038]),
+    ],
+)
+def test_a_file_of_format_1_gives_the_factors_of_the_first_release(name, released):
+    report = tierod.assess(CASES / f"{name}.yaml")
+    checks = [*(report[key] for key in ("lv1", "lv3") if key in report), *report.get("lv2", ())]
+    found = [check["acceleration_factor"] for check in checks if check.get("kind") != "corner"]
+    assert found == approx(released, rel=0.005)

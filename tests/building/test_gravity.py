@@ -53,7 +53,7 @@ class Circle:
         return quad(lambda x: self.pressure(x) * width(x), start, self.half)[0]
 
     def thrust(self, width, start=0):
-        """The greatest moment over lever, with one hinge on the extrados and one on the intrados."""
+        """The greatest moment over lever, between a hinge on the extrados and one below."""
 
         def moment(hinge):
             return quad(lambda x: self.pressure(x) * width(x) * (hinge - x), start, hinge)[0]

@@ -142,8 +142,8 @@ class Description(Spec):
                 if common.length > 5 * NEAR:
                     place = [round(value, 2) for value in common.centroid.coords[0]]
                     text = (
-                        f'beams "{first.name}" and "{second.name}" overlap at {place}. Shorten one, '
-                        "or write them as one with a `count`"
+                        f'beams "{first.name}" and "{second.name}" overlap at {place}. Shorten '
+                        "one, or write them as one with a `count`"
                     )
                     yield PartError(("beams", j), text)
 

@@ -4,6 +4,7 @@ from math import pi
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import cholesky, eigh
 from scipy.sparse.linalg import splu
 
@@ -36,29 +37,33 @@ class Elastic:
         """Exact, on the unknowns that have mass."""
         masses = self.frame.masses
         heavy = np.flatnonzero(masses.matrix.diagonal())
-        units = np.zeros((len(self.frame.gravity), len(heavy)))
-        units[heavy, np.arange(len(heavy))] = 1
-        flexibility, mass = self.solve(units), masses.matrix[heavy][:, heavy].toarray()
+        units = sparse.eye_array(len(self.frame.gravity), format="csc")[:, heavy]
+        flexibility, mass = self.solve(units.toarray())[heavy], masses.matrix[heavy][:, heavy]
         try:
-            root = cholesky((flexibility[heavy] + flexibility[heavy].T) / 2, lower=True)
+            root = cholesky((flexibility + flexibility.T) / 2, lower=True)
         except np.linalg.LinAlgError:
             raise InputError(
                 "The frame's stiffnesses are too far apart to solve; check their units."
             ) from None
-        values, vectors = eigh(root.T @ mass @ root)
+        values, vectors = eigh(root.T @ (mass @ root), driver="evd")
         real = np.flatnonzero(values > 1e-10 * values[-1])[::-1]
-        inertia = mass @ root @ vectors[:, real] / np.sqrt(values[real])
-        shapes = flexibility @ inertia / values[real]
-        factors = (masses.rows @ shapes).T @ (masses.values[:, None] * masses.directions)
-        periods = 2 * pi * np.sqrt(values[real])
-        shapes, factors = aligned(periods, shapes, factors)
+        values, vectors = values[real], vectors[:, real] / np.sqrt(values[real])
+        shaking = (masses.rows.T @ (masses.values[:, None] * masses.directions))[heavy]
+        factors = vectors.T @ (root.T @ shaking)
         totals = floats([masses.total(axis) for axis in AXES])
-        shares = factors**2 / np.where(totals > 1e-9, totals, np.inf)
-        enough = ((shares.cumsum(axis=0) >= WANTED_MASS) | (totals <= 1e-9)).all(axis=1)
-        count = max(int(enough.argmax()) + 1 if enough.any() else len(real), LEAST_MODES)
+        totals[totals <= 1e-9] = np.inf
+
+        def wanted(factors: Floats) -> int:
+            moved = (factors**2 / totals).cumsum(axis=0)
+            enough = ((moved >= WANTED_MASS) | np.isinf(totals)).all(axis=1)
+            return max(int(enough.argmax()) + 1 if enough.any() else len(factors), LEAST_MODES)
+
+        # One more, since the last may be one of two twins.
+        kept = slice(wanted(factors) + 1)
+        periods = 2 * pi * np.sqrt(values[kept])
+        shapes = self.solve(units @ (mass @ (root @ vectors[:, kept]))) / values[kept]
+        shapes, factors = aligned(periods, shapes, factors[kept])
+        count = wanted(factors)
         return Modes(
-            periods[:count],
-            shapes[:, :count],
-            factors[:count],
-            shares[:count],
+            periods[:count], shapes[:, :count], factors[:count], factors[:count] ** 2 / totals
         )
