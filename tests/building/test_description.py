@@ -141,3 +141,29 @@ def test_a_wall_typed_storey_by_storey_is_one_wall():
     pieces = [WALL | {"storeys": [1]}, WALL | {"name": "upper", "storeys": [2]}]
     layouts = (gravity_of(with_parts(*walls)).layout for walls in (pieces, [WALL]))
     assert len({len(layout.walls) for layout in layouts}) == 1
+
+
+def test_a_portico_has_its_arches_and_its_pillars_tip_with_their_loads():
+    pillar = {"width": 0.6, "depth": 0.6, "masonry": "stone"}
+    arcade = {"name": "arcade", "level": 1, "from": [0, -3], "to": [8, -3], "rise": 1.2}
+    data = room(
+        8,
+        5,
+        columns=[pillar | {"name": f"p{x}", "at": [x, -3]} for x in (0, 4, 8)],
+        beams=[arcade | {"masonry": "stone", "width": 0.6, "depth": 0.4}],
+        floors=[FLOOR | {"outline": rectangle(0, -3, 8, 0)}, FLOOR],
+    )
+    found = {own["name"]: own for own in tierod.assess(data)["lv2"]}
+    first, second = (found[f"arcade: arch {number}"] for number in (1, 2))
+    assert first["acceleration_factor"] == approx(second["acceleration_factor"], rel=0.01)
+    # The middle pillar's two arches balance; an end one takes a whole thrust.
+    assert found["p0: overturning"]["alpha0"] < 0.5 * found["p4: overturning"]["alpha0"]
+
+
+def test_a_tower_with_an_open_top_storey_has_a_belfry_each_way():
+    data = room(5, 5, levels=[9, 18, 22], thickness=0.9)
+    for wall in data["walls"]:
+        wall["openings"] = [{"storey": 3, "at": 1.5, "width": 2, "sill": 0.5, "height": 3}]
+    belfries = [own for own in tierod.assess(data)["lv2"] if own["kind"] == "belfry"]
+    assert len(belfries) == 2
+    assert belfries[0]["alpha0"] == approx(belfries[1]["alpha0"])

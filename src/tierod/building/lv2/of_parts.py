@@ -1,4 +1,4 @@
-"""The mechanisms of described corners, apses, vaults, porticoes and belfries."""
+"""The mechanisms of described corners, apses, porticoes and belfries."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,15 +9,11 @@ import numpy as np
 import shapely
 
 from tierod.building.basis.basis import Basis
-from tierod.building.description.coverings import Vault
 from tierod.building.description.curves import arc_through
 from tierod.building.description.layout import Junction
 from tierod.building.description.ties import Tie
 from tierod.building.gravity.bearings import SPACING, Bearing, Support
 from tierod.building.gravity.takedown import TakeDown
-from tierod.building.gravity.vaults import Ring
-from tierod.building.lv2.arch_form import Fill, PointLoad
-from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.collapse import activation
 from tierod.building.lv2.mechanism import Mechanism, Setting, Variant
 from tierod.building.lv2.of_walls import Derived
@@ -30,7 +26,6 @@ _CORNER_CRACK = radians(30)
 """From the vertical."""
 _WEDGES = (1, 0.75, 0.5, 0.3)
 """The heights tried, as shares of the storey."""
-_VOUSSOIRS = 36
 _BEYOND_EAVES = 1.3
 """In m from a column: a covering or a beam that goes on this far holds the column's head."""
 _TOWER = 2
@@ -204,31 +199,6 @@ def apses(gravity: TakeDown, basis: Basis) -> Iterator[Apse]:
             thrust=max(float(sum(thrust for _, thrust in loads) @ outwards), 0),
             tie=_as_ties(hoops * np.sin(radians(embrace) / 2)),
         )
-
-
-def ring_as_arch(ring: Ring, level: float, combination: Floats) -> Arch | None:
-    """A strip of a vault on firm abutments; of a dome or a cloister, two lunes."""
-    vault = ring.cover.part
-    assert isinstance(vault, Vault)
-    if vault.rise is None:
-        return None
-    cover = level - vault.springing - vault.rise - vault.thickness
-    loads = zip(ring.places.round(4).tolist(), (ring.loads @ combination).tolist(), strict=True)
-    return Arch.model_construct(
-        name=vault.name,
-        kind="arch",
-        masonry=vault.masonry,
-        base=max(vault.springing, 0),
-        span=(round(ring.span, 4),),
-        rise=vault.rise,
-        thickness=vault.thickness,
-        voussoirs=_VOUSSOIRS,
-        fill=Fill.model_construct(cover=cover, weight=vault.fill) if vault.fill else None,
-        backing=vault.backing,
-        surcharge=float(ring.surcharge @ combination),
-        loads=tuple(PointLoad.model_construct(x=x, load=load) for x, load in loads),
-        lunes=vault.kind in ("dome", "cloister"),
-    )
 
 
 def free_directions(gravity: TakeDown, number: int) -> list[Floats]:

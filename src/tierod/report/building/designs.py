@@ -12,7 +12,7 @@ from tierod.building.interventions.schedule import Bar
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid
-from tierod.report.building.level2 import mechanism_blocks
+from tierod.report.building.level2 import mechanism_blocks, weakest_of_their_kinds
 from tierod.report.building.verdict import not_made
 from tierod.report.documents.blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
 from tierod.report.figures import GREY, INK, PALETTE, new_figure
@@ -169,7 +169,8 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
             say("The weakest push in each direction, before and after."),
         )
     before = {check.name: check.factor for check in standing.checks if check.level == 2}
-    for mechanism in after.lv2:
+    in_full = {*(own.name for own in after.building.lv2), *weakest_of_their_kinds(after.lv2)}
+    for mechanism in (own for own in after.lv2 if own.mechanism.name in in_full):
         name, factor = mechanism.mechanism.name, mechanism.capacities["SLV"].acceleration_factor
         # One that passed before and still passes needs no second page.
         if factor != before.get(name) and min(factor, before.get(name, factor)) < 1:

@@ -81,7 +81,7 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     for part in standing.parts:
         yield from level1_section(part, basis)
     if standing.lv2:
-        yield from level2_section(standing.lv2, basis)
+        yield from level2_section(standing.lv2, [own.name for own in standing.building.lv2], basis)
     if standing.lv3:
         from tierod.report.building.level3 import level3_section
 

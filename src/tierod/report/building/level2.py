@@ -1,6 +1,7 @@
 """The report's section on LV2."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from math import degrees, sqrt
 
@@ -23,10 +24,13 @@ from tierod.report.documents.blocks import Block, Grid, Heading, Paragraph, Pict
 from tierod.report.quantities import GRADES
 
 CHECKS = {"linear": say("linear"), "nonlinear": say("nonlinear")}
-_MOST_LISTED = 14
+_MOST_LISTED, _MOST_OF_A_KIND = 14, 6
 
 
-def level2_section(results: Sequence[MechanismResult], basis: Basis) -> Iterator[Block]:
+def level2_section(
+    results: Sequence[MechanismResult], written: Collection[str], basis: Basis
+) -> Iterator[Block]:
+    """`written` names those of the file, which are always worked out in full."""
     yield Heading(say("LV2: local mechanisms"))
     yield Paragraph(
         say(
@@ -41,9 +45,27 @@ def level2_section(results: Sequence[MechanismResult], basis: Basis) -> Iterator
         [r.governing for r in results],
         position(results, weakest),
     )
-    for result in results:
+    in_full = {*written, *weakest_of_their_kinds(results)}
+    if len(in_full) < len(results):
+        yield Paragraph(
+            say(
+                "Of those derived from the description, the weakest of each kind are shown in full."
+            ),
+            "small",
+        )
+    for result in (result for result in results if result.mechanism.name in in_full):
         yield Heading(result.mechanism.name, 2)
         yield from mechanism_blocks(result, basis)
+
+
+def weakest_of_their_kinds(results: Sequence[MechanismResult]) -> Iterator[str]:
+    """The names of the weakest of each kind, and of a few more of it that fail."""
+    shown = Counter[str]()
+    for result in sorted(results, key=lambda result: result.check.factor):
+        kind = result.mechanism.kind
+        if shown[kind] < (_MOST_OF_A_KIND if result.check.fails else 1):
+            shown[kind] += 1
+            yield result.mechanism.name
 
 
 def _overview(names: Sequence[str], variants: Sequence[VariantResult], strong: list[int]) -> Grid:

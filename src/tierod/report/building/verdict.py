@@ -134,7 +134,7 @@ def checks_made(found: Verdict) -> Iterator[Grid]:
 def _with_factor(check: Check) -> str:
     factor = min(check.factor, 0.99) if check.fails else check.factor
     shown = fixed(factor) if factor < 100 else formula("> 100")
-    return formula("{name} {factor}", name=check.name, factor=shown)
+    return formula("{name} ({factor})", name=check.name, factor=shown)
 
 
 def _checks(standing: Assessment) -> Iterator[Paragraph | Grid]:
