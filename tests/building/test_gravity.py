@@ -215,3 +215,25 @@ def test_level_earth_presses_at_rest_on_the_outer_face():
     assert -carried(gravity, "earth", "S")[1] == approx(
         10 * (1 - sin(radians(32))) * 19 * 2**2 / 2, rel=0.01
     )
+
+
+def test_a_barrel_between_skew_end_walls_weighs_as_much_as_its_area_says():
+    square, data = vaulted("barrel", 8, 1.3, span="y"), room(8, 5, levels=[5])
+    corners = [[0, 0], [8, 0], [9, 5], [1, 5]]
+    for wall, ends in zip(data["walls"], [(0, 1), (3, 2), (0, 3), (1, 2)], strict=True):
+        wall["from"], wall["to"] = (corners[end] for end in ends)
+    vault = {"name": "v", "level": 1, "kind": "barrel", "outline": corners, "span": "y", "q": 2}
+    vault |= {"springing": 2, "rise": 1.3, "thickness": RING, "masonry": "stone", "g2": 1}
+    skew = gravity_of(data | {"vaults": [vault | {"fill": FILL}]})
+    assert carried(skew, "v", "S") == approx(carried(square, "v", "S"), rel=0.01)
+
+
+def test_an_aisles_roof_leans_on_a_clerestory_that_stands_on_a_beam():
+    data = room(10, 6, levels=[4, 8])
+    clerestory = {"name": "c", "from": [0, 3], "to": [10, 3], "storeys": [2], "rests_on": "b"}
+    data["walls"].append(clerestory | {"thickness": T, "masonry": "stone"})
+    roof = {"name": "r", "outline": rectangle(0, 0, 10, 3), "eaves": 4, "g1": 2}
+    roof |= {"ridge": {"from": [0, 3], "to": [10, 3], "z": 5.5}, "structure": "propped_rafters"}
+    beam = {"name": "b", "level": 1, "from": [0, 3], "to": [10, 3], "steel": "HEB400"}
+    gravity = gravity_of(data | {"roofs": [roof], "beams": [beam]})
+    assert carried(gravity, "r", "c")[0] == approx(2 * 10 * 3 / 2)

@@ -114,12 +114,14 @@ def _stacked(runs: list[Run]) -> list[Run]:
         if wall.rests_on and wall.rests_on not in names:
             continue
         below = next((j for j, run in kept.items() if _is_right_under(run.wall, wall)), None)
+        if below is None and wall.rests_on:
+            continue
         if below is None:
             raise PartError(
                 runs[i].place,
                 f'wall "{wall.name}" is left floating: no wall with the same ends stands under '
-                f"storey {wall.first_storey}. Give it `rests_on` with a vault, beam or floor, or "
-                "a `footing`; or end the wall below where this one ends",
+                f"storey {wall.first_storey}. Give it `rests_on` with a vault, beam, floor or "
+                "wall, or a `footing`; or cut the wall below where this one ends",
             )
         kept[below] = _on_top(kept[below], kept.pop(i))
     return list(kept.values())

@@ -45,8 +45,9 @@ class _Pitched:
         if structure in ("purlins", "propped_rafters") and not slopes.hips:
             along = slopes.along if structure == "purlins" else slopes.across
             weight = pressure * self.cover.shape.area
+            shape, lines = self.cover.shape, self._lines(self.cover.shape)
             yield from tributary(
-                self.cover, self.cover.shape, along, weight, self.supports, self._reaches, slopes.z
+                self.cover, shape, along, weight, self.supports, self._reaches, slopes.z, lines
             )
             return
         # Hip rafters lean on the ridge and thrust, unless a truss ties them.
@@ -61,13 +62,13 @@ class _Pitched:
         ((region, downhill),) = slopes.pitches
         if not thrusts:
             yield from self._to_eaves(region, downhill, half, False)
-            yield from self._to_eaves(region, -downhill, half, False)
+            yield from self._to_eaves(self.cover.shape, -downhill, half, False)
             return
         # A lean-to's rafters stand on the eaves, and only push against the high wall.
         feet = self._to_eaves(region, downhill, 2 * half, True)
         thrust = sum(foot.thrusts.sum(axis=0) for foot in feet)
         yield from feet
-        for head in self._to_eaves(region, -downhill, floats(thrust), False):
+        for head in self._to_eaves(self.cover.shape, -downhill, floats(thrust), False):
             yield replace(head, weights=0 * head.weights, thrusts=head.weights)
 
     def _to_eaves(
@@ -78,8 +79,7 @@ class _Pitched:
         A rafter that leans on its head thrusts H = V a / (2 f), for a run a and a rise f.
         """
         supports, slopes = self.supports, self.slopes
-        lines = supports.lines_near(region, self.cover.level, MOST_OVERHANG)
-        lines += [s for s in self._taller_walls(region) if s not in lines]
+        lines = self._lines(region)
         strips = strips_of(region, downhill, lines, supports)
 
         def is_held(first: Floats, last: Floats) -> np.ndarray:
@@ -113,16 +113,16 @@ class _Pitched:
             for stations in [crossings.stations[index][chosen]]
         ]
 
-    def _taller_walls(self, region: Any) -> list[Support]:
-        """The head of a lean-to may rest on a wall that starts above the eaves."""
-        near = self.supports.layout.walls_near(region, MOST_OVERHANG)
-        layout = self.supports.layout
-        return [
-            Support("wall", w)
-            for w in near
-            if layout.walls[w].carries_floors
-            and layout.elevations[w].foot < self.roof.eaves + self.slopes.rise
-        ]
+    def _lines(self, region: Any) -> list[Support]:
+        """With the walls that start above the eaves, on which the head of a lean-to may rest."""
+        layout, ridge = self.supports.layout, self.roof.eaves + self.slopes.rise
+        higher = (
+            Support("wall", wall)
+            for wall in layout.walls_near(region, MOST_OVERHANG)
+            if layout.walls[wall].carries_floors and layout.elevations[wall].foot < ridge
+        )
+        level = self.supports.lines_near(region, self.cover.level, MOST_OVERHANG)
+        return list(dict.fromkeys([*level, *higher]))
 
     def _tops(self, support: Support, stations: Floats) -> Floats:
         layout = self.supports.layout

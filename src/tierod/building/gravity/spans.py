@@ -144,9 +144,13 @@ def tributary(
     supports: Supports,
     admits: Admits | None = None,
     z: Callable[[Floats], Floats] | None = None,
+    lines: Sequence[Support] = (),
 ) -> Iterator[Bearing]:
-    """Each point's share of `weight` goes along the span to the nearest support."""
-    lines = supports.lines_near(region, cover.level, MOST_OVERHANG)
+    """Each point's share of `weight` goes along the span to the nearest support.
+
+    The supports are `lines`, or else the walls and beams that reach the covering's level.
+    """
+    lines = lines or supports.lines_near(region, cover.level, MOST_OVERHANG)
     strips = strips_of(region, along, lines, supports)
     crossings = _carried(cover, strips, lines, supports, admits)
     places, (starts, ends) = crossings.places, (strips.starts[:, None], strips.ends[:, None])

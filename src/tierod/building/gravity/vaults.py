@@ -108,20 +108,28 @@ class Vaulting:
 
     def _barrel(self) -> tuple[list[Bearing], float]:
         along, cover = span_directions(self.vault.span or 0)[0], self.cover
-        lines = self.supports.lines_near(cover.shape, cover.level, MOST_OVERHANG)
+        lines = self._lines_across(along)
         strips = strips_of(cover.shape, along, lines, self.supports)
         crossings, spans = self._abutments(strips, lines)
+        # Beside a skew end wall the outline holds only a part of a strip's whole arch.
+        reaches = np.nanmax(crossings.places, axis=1) - crossings.places[:, 0]
+        widths = np.minimum(strips.widths, strips.areas / reaches)
         half_arch = cache(lambda span: self._half_arch(self._curve(span)))
         arches = [half_arch(span) for span in spans.round(3).tolist()]
         weights, thrusts = (
-            floats([getattr(arch, name) for arch in arches]) * strips.widths[:, None]
+            floats([getattr(arch, name) for arch in arches]) * widths[:, None]
             for name in ("weight", "thrust")
         )
-        margins = (cover.area * strips.areas / strips.areas.sum() - spans * strips.widths) / 2
+        margins = (cover.area * strips.areas / strips.areas.sum() - spans * widths) / 2
         weights += np.outer(margins, self.surface)
         heights = floats([arch.height for arch in arches])
         ends = self._on_abutments(crossings, along, (weights, weights), thrusts, heights)
         return list(ends), float(spans.max())
+
+    def _lines_across(self, along: Floats) -> list[Support]:
+        """A wall that runs more with the span than across it only closes a barrel's end."""
+        near = self.supports.lines_near(self.cover.shape, self.cover.level, MOST_OVERHANG)
+        return [line for line in near if abs(self.supports.plane(line).across @ along) > 0.5]
 
     def _abutments(self, strips: Strips, lines: Sequence[Support]) -> tuple[Crossings, Floats]:
         """The supports at the strips' two ends, and the clear span between their faces."""
@@ -132,6 +140,13 @@ class Vaulting:
             )
 
         crossings, loose = crossings_of(strips, lines, self.supports, is_held)
+        if loose.size:
+            # A strip that ends on a skew end wall belongs to the arch next to it.
+            starts, ends = strips.starts.copy(), strips.ends.copy()
+            reach = shapely.get_coordinates(self.cover.shape) @ strips.along
+            starts[loose], ends[loose] = reach.min(), reach.max()
+            whole = replace(strips, starts=starts, ends=ends)
+            crossings, loose = crossings_of(whole, lines, self.supports, is_held)
         if loose.size:
             raise self._no_abutment(strips.middle(int(loose[len(loose) // 2])))
         first, last = (crossings.column(at_end) for at_end in (False, True))
@@ -168,8 +183,7 @@ class Vaulting:
         """As on a three-hinged arch: H is the simple beam's moment at the crown over the rise."""
         along, cover = span_directions(self.vault.span or 0)[0], self.cover
         strips = strips_through(loads.points, cover.shape.buffer(1e-6), along)
-        lines = self.supports.lines_near(cover.shape, cover.level, MOST_OVERHANG)
-        crossings, spans = self._abutments(strips, lines)
+        crossings, spans = self._abutments(strips, self._lines_across(along))
         first, last = (crossings.places[crossings.column(end)] for end in (False, True))
         offsets = loads.points @ along - (first + last) / 2
         onward = np.clip(0.5 + offsets / spans, 0, 1)[:, None]

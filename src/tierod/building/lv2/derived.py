@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tierod.building.basis.basis import Basis, Structure
 from tierod.building.gravity.takedown import TakeDown
-from tierod.building.lv2 import of_arches, of_parts
+from tierod.building.lv2 import of_arches, of_columns, of_parts
 from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.lv2.of_walls import Derived, WallMechanisms
 from tierod.core.phrases import say
@@ -79,7 +79,7 @@ def _derived(gravity: TakeDown, basis: Basis, wall: str | None) -> Iterator[Mech
                     name=name, kind="staves", wholes=(), parts=(*before, *stave.wholes)
                 )
     found += [*facets.values(), *of_parts.apses(gravity, basis), *of_parts.corners(gravity, basis)]
-    found += [*of_parts.porticoes(gravity, basis), *of_parts.belfries(gravity, basis)]
+    found += [*of_columns.porticoes(gravity, basis), *of_parts.belfries(gravity, basis)]
     for ring in gravity.rings if wall is None else ():
         arch = of_arches.ring_as_arch(
             ring, layout.levels[ring.cover.level - 1], gravity.combination

@@ -1,4 +1,4 @@
-"""The mechanisms of described corners, apses, porticoes and belfries."""
+"""The mechanisms of described corners, apses and belfries."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,13 +12,11 @@ from tierod.building.basis.basis import Basis
 from tierod.building.description.curves import arc_through
 from tierod.building.description.layout import Junction
 from tierod.building.description.ties import Tie
-from tierod.building.gravity.bearings import SPACING, Bearing, Support
+from tierod.building.gravity.bearings import SPACING
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv2.collapse import activation
 from tierod.building.lv2.mechanism import Mechanism, Setting, Variant
-from tierod.building.lv2.of_walls import Derived
 from tierod.building.lv2.parts import Apse, Belfry, Corner
-from tierod.building.lv2.strip import Course, Force, Overturn, Restraint, Strip
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 
@@ -26,31 +24,22 @@ _CORNER_CRACK = radians(30)
 """From the vertical."""
 _WEDGES = (1, 0.75, 0.5, 0.3)
 """The heights tried, as shares of the storey."""
-_BEYOND_EAVES = 1.3
-"""In m from a column: a covering or a beam that goes on this far holds the column's head."""
 _TOWER = 2
 """The least height of a tower, in widths."""
 
 
-def _sums(
-    bearings: Sequence[Bearing], shares: Sequence[Floats], gravity: TakeDown
-) -> tuple[float, Floats]:
-    """The weight of a share of each point, and their thrust as a vector in plan."""
-    pairs = list(zip(bearings, shares, strict=True))
-    weight = sum(float(own @ b.weights @ gravity.combination) for b, own in pairs)
-    thrusts = (own * b.net_thrusts(gravity.combination) @ b.directions for b, own in pairs)
-    return weight, floats(sum(thrusts, np.zeros(2)))
-
-
 def _above(
-    gravity: TakeDown, wall: int, z: float, near: float = 0, within: float = np.inf
+    gravity: TakeDown, wall: int, low: float, top: float, near: float = 0, within: float = np.inf
 ) -> tuple[float, Floats]:
-    bearings = [b for b in gravity.on_wall(wall) if b.source.kind != "earth"]
-    shares = [
-        np.clip(0.5 + (within - np.abs(b.stations - near)) / SPACING, 0, 1) * (b.z > z + 1e-6)
-        for b in bearings
-    ]
-    return _sums(bearings, shares, gravity)
+    """The weight on a wall above `low`, and the thrust at `top` that has its thrusts' moment."""
+    weight, thrust = 0.0, np.zeros(2)
+    for own in (b for b in gravity.on_wall(wall) if b.source.kind != "earth"):
+        shares = np.clip(0.5 + (within - np.abs(own.stations - near)) / SPACING, 0, 1)
+        shares *= own.z > low + 1e-6
+        levers = np.minimum((own.z - low) / (top - low), 1)
+        weight += float(shares @ own.weights @ gravity.combination)
+        thrust += shares * levers * own.net_thrusts(gravity.combination) @ own.directions
+    return weight, thrust
 
 
 def _tie_strength(gravity: TakeDown, wall: int, level: int, basis: Basis) -> float:
@@ -116,7 +105,9 @@ def _wedge(
     top = min(float(layout.elevations[wall].top_at(s)) for wall, s in stations.items())
     height = share * max(top - max(0, *(layout.elevations[w].bottom_of(level) for w in walls)), 0.1)
     lengths = {w: min(height * tan(_CORNER_CRACK), layout.walls[w].length / 2) for w in walls}
-    loads = [_above(gravity, wall, top - height, stations[wall], lengths[wall]) for wall in walls]
+    loads = [
+        _above(gravity, wall, top - height, top, stations[wall], lengths[wall]) for wall in walls
+    ]
     is_floored = bool(gravity.rooms.covers_over(junction.point - 0.5 * bisector, level))
     held = sum(
         _tie_strength(gravity, wall, level, basis)
@@ -175,9 +166,9 @@ def apses(gravity: TakeDown, basis: Basis) -> Iterator[Apse]:
             for w in facets
             if (layout.planes[w].point(layout.walls[w].length / 2) - arc.centre) @ outwards > 0
         ]
-        loads = [_above(gravity, wall, base) for wall in falling]
-        # A hoop pulls with both its legs; one lower down does less, by its height.
         height = max(elevation.apex for elevation in elevations) - base
+        loads = [_above(gravity, wall, base, base + height) for wall in falling]
+        # A hoop pulls with both its legs; one lower down does less, by its height.
         hoops = sum(
             2
             * _tie_strength(gravity, facets[0], level, basis)
@@ -199,59 +190,6 @@ def apses(gravity: TakeDown, basis: Basis) -> Iterator[Apse]:
             thrust=max(float(sum(thrust for _, thrust in loads) @ outwards), 0),
             tie=_as_ties(hoops * np.sin(radians(embrace) / 2)),
         )
-
-
-def free_directions(gravity: TakeDown, number: int) -> list[Floats]:
-    """Those of its own axes along which no covering, beam or wall holds a column's head."""
-    layout, column = gravity.layout, gravity.supports.columns[number]
-    level, at = column.last_storey(layout.levels), floats(column.at)
-    x = floats([np.cos(radians(column.angle)), np.sin(radians(column.angle))])
-    free = []
-    for way in (x, -x, x[::-1] * [-1, 1], x[::-1] * [1, -1]):
-        ahead = at + _BEYOND_EAVES * way
-        if not (gravity.rooms.covers_over(ahead, level) or gravity.supports.under(ahead, level)):
-            free.append(way)
-    return free
-
-
-def porticoes(gravity: TakeDown, basis: Basis) -> Iterator[Derived]:
-    """Each masonry column at the edge of a building tips outwards with all that it carries."""
-    layout = gravity.layout
-    for number, column in enumerate(gravity.supports.columns):
-        if column.masonry is None:
-            continue
-        section, masonry = column.section, basis.design(column.masonry)
-        foot, top = (
-            max(column.foot(layout.levels), 0),
-            layout.levels[column.last_storey(layout.levels) - 1],
-        )
-        bearings, parts = gravity.on(Support("column", number)), []
-        for way in free_directions(gravity, number):
-            is_along_x = (
-                abs(way @ [np.cos(radians(column.angle)), np.sin(radians(column.angle))]) > 0.5
-            )
-            thickness = section.width if is_along_x else section.depth
-            forces = tuple(
-                Force(float(b.z.mean()), thickness / 2, weight, float(thrust @ way))
-                for b in bearings
-                for weight, thrust in [_sums([b], [np.ones(len(b.z))], gravity)]
-            )
-            course = Course(
-                foot, top, thickness, column.count * section.area / thickness, masonry.weight, 0
-            )
-            held = (
-                (Restraint(top, column.tie.law(masonry, thickness, basis.tables, 0)),)
-                if column.tie
-                else ()
-            )
-            parts.append(Overturn(Strip((course,), forces, held), (foot,)))
-        if parts:
-            yield Derived.model_construct(
-                name=say("{wall}: overturning", wall=column.name),
-                kind="portico",
-                masonry=column.masonry,
-                parts=tuple(parts),
-            )
 
 
 def belfries(gravity: TakeDown, basis: Basis) -> Iterator[Belfry]:
@@ -291,7 +229,7 @@ def _belfry(
     masonry = _weakest([layout.walls[wall].masonry_at(level) for wall in walls], basis)
     total, thrust = 0.0, 0.0
     for wall in walls:
-        tiles, (load, pushed) = layout.elevations[wall].tiles, _above(gravity, wall, sill)
+        tiles, (load, pushed) = layout.elevations[wall].tiles, _above(gravity, wall, sill, head)
         shares = np.clip((tiles["top"] - sill) / (tiles["top"] - tiles["bottom"]), 0, 1)
         total += float(gravity.tile_weights[wall] @ shares) + load
         thrust = max(thrust, abs(float(pushed @ layout.planes[pair[0]].along)))

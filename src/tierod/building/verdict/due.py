@@ -15,7 +15,7 @@ from tierod.building.inputs.building import Building
 from tierod.building.inputs.carriers import lacks_base
 from tierod.building.inputs.ties import ties_of
 from tierod.building.lv2.faces import STAGGERED
-from tierod.building.lv2.of_parts import free_directions
+from tierod.building.lv2.of_columns import free_directions
 from tierod.core.arrays import floats
 from tierod.core.phrases import say
 
