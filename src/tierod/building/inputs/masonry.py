@@ -39,7 +39,7 @@ def masonry_remarks(building: Building) -> Iterator[str]:
             yield say(
                 'Masonry "{name}" has no test of {strengths}, which therefore stays at {level} '
                 "(Circolare, C8.5.4).",
-                name=name,
+                name=name.partition(" #")[0],
                 strengths=joined(n for n in ("fm", "tau0") if spec.level_of(n) != "LC3"),
                 level=spec.untested,
             )
