@@ -3,6 +3,7 @@ from dataclasses import dataclass
 
 import pytest
 from hypothesis import settings
+from support import WorkbenchInProcess
 
 from tierod.cli import main
 
@@ -26,6 +27,12 @@ class Finished:
 def _own_data_folder(tmp_path_factory, monkeypatch):
     """No test sees or touches the grid that the user has installed."""
     monkeypatch.setenv("TIEROD_DATA", str(tmp_path_factory.mktemp("data")))
+
+
+@pytest.fixture
+def bench(tmp_path):
+    with WorkbenchInProcess(tmp_path / "r.db") as running:
+        yield running
 
 
 @pytest.fixture

@@ -3,7 +3,6 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import WorkbenchInProcess
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "msedge")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -16,12 +15,6 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium; set TIEROD_BROWSER")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=_QUIET)
-
-
-@pytest.fixture
-def bench(tmp_path):
-    with WorkbenchInProcess(tmp_path / "r.db") as running:
-        yield running
 
 
 @pytest.fixture

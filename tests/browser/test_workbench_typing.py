@@ -47,6 +47,10 @@ def test_typing_outlasts_a_reload_a_change_of_language_and_a_visit_to_the_list(p
     page.get_by_role("link", name="Buildings").click()
     page.locator(".notice", has_text="not saved").get_by_role("link", name="Pieve").click()
     expect(page.get_by_label("History")).to_have_value("Half a sent")
+    press(page, "Discard my changes")
+    expect(page.get_by_label("History")).to_have_value("")
+    press(page, "Undo")
+    expect(page.get_by_label("History")).to_have_value("Half a sent")
     assert bench.record(1)["file"] == TOWER
     save(page)
     assert '"1,45"' in bench.record(1)["file"]

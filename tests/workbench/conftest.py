@@ -1,13 +1,7 @@
 import shutil
 
 import pytest
-from support import CASES, Workbench, WorkbenchInProcess
-
-
-@pytest.fixture
-def bench(tmp_path):
-    with WorkbenchInProcess(tmp_path / "r.db") as running:
-        yield running
+from support import CASES, Workbench
 
 
 @pytest.fixture

@@ -1,4 +1,15 @@
+import random
+from contextlib import suppress
+
+import pytest
 from support import CASES
+
+from tierod import InputError
+from tierod.formats.register import merges, operations
+from tierod.formats.register.combining import three_way
+from tierod.formats.register.import_plan import Decisions, Row
+from tierod.formats.register.imports import import_rows
+from tierod.formats.register.store import Register
 
 CHURCH, TOWER = ((CASES / f"{name}.yaml").read_text() for name in ("church", "tower"))
 LIST = "id,name,type,lon,lat\n1,Pieve,church,13.4,42.3\n2,Torre,tower,13.5,42.3\n"
@@ -85,3 +96,53 @@ def test_two_peoples_changes_to_one_building_can_both_be_kept(bench):
     record = found["record"]
     assert (found["clashes"], record["place"], record["history"]) == (["history"], "Alto", "Mine")
     assert [reading["width"] for reading in record["gauges"][0]["readings"]] == [1, 1.3, 1.2]
+
+
+def test_a_photograph_that_one_removes_and_another_captions_stays():
+    base, captioned = ({"photographs": [{"digest": "a"} | more]} for more in ({}, {"caption": "b"}))
+    assert three_way(base, {}, captioned).record == captioned
+
+
+def act_at_random(register, chance):
+    def collection():
+        return chance.choice("ab")
+
+    def building():
+        return chance.randint(1, 8)
+
+    def bring_in():
+        name, places = collection(), chance.sample(range(6), 4)
+        records = ({"name": f"Torre {i}", "lon": 13 + i / 10, "lat": 42.0} for i in places)
+        rows = [Row.of(f"{name}/{i}", record) for i, record in enumerate(records)]
+        decided = {doubt: chance.choice(["add", "update", "skip"]) for doubt in ("other", "twin")}
+        import_rows(register, name, rows, {}, Decisions(decided))
+
+    actions = (
+        bring_in,
+        bring_in,
+        lambda: operations.delete_building(register, building()),
+        lambda: operations.delete_collection(register, collection()),
+        lambda: merges.merge_buildings(register, building(), building()),
+        lambda: merges.merge_collections(register, collection(), collection(), set()),
+    )
+    with suppress(InputError):
+        chance.choice(actions)()
+
+
+def state_of(register):
+    return [(b.id, b.key, b.collection, b.record, b.imported) for b in register.everything()]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_run_of_operations_undone_from_the_last_leaves_the_register_as_it_was(tmp_path, seed):
+    register, chance = Register(tmp_path / "r.db", create=True), random.Random(seed)
+    for i in range(3):
+        record = {"name": f"Torre {i}", "lon": 13 + i / 10, "lat": 42.0, "history": f"Of {i}"}
+        register.add(f"added/{i}", record)
+    before = {}
+    for _ in range(15):
+        before[operations.history(register, 0, 1)["total"] + 1] = state_of(register)
+        act_at_random(register, chance)
+    for number in range(operations.history(register, 0, 1)["total"], 0, -1):
+        operations.undo(register, number)
+        assert state_of(register) == before[number]

@@ -82,6 +82,16 @@ def test_a_namesake_with_no_place_is_doubted_in_a_list_of_other_buildings(bench)
     assert counts(bench, text.format(9, "Abbazia", "Oratorio")) == {"other": 3}
 
 
+def test_a_list_that_has_lost_its_names_renames_nothing(bench):
+    bench.bring_in(ALTO)
+    bench.bring_in("id,type\n1,tower\n")
+    assert [bench.record(1)[key] for key in ("name", "typology", "lon")] == [
+        "San Pietro",
+        "tower",
+        13.4,
+    ]
+
+
 def test_each_doubtful_row_goes_as_it_was_decided(bench):
     bench.bring_in(ALTO)
     done = bench.bring_in(BASSO, by_doubt={"other": "skip"}, by_key={"list/1": "update"})

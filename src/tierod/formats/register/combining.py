@@ -13,6 +13,8 @@ _OF_THE_FILE = (
     "surveyor",
     "surveyed",
 )
+_IDENTITIES = ("digest", "name")
+"""What a photograph, a gauge or a work of art is known by."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def _value(base: Any, first: Any, second: Any, field: str, clashes: list[str]) -
     if first == base and field:
         return second
     if all(isinstance(value, dict | None) for value in (base, first, second)):
-        if field and "name" in (base or {}) and None in (first, second):
+        if field and {*_IDENTITIES} & {*(base or ())} and None in (first, second):
             return first or second  # One removed it while the other worked on it.
         return _fields(base or {}, first or {}, second or {}, field, clashes)
     if all(isinstance(value, list | None) for value in (base, first, second)):
@@ -96,7 +98,7 @@ def _items(
     base: list[Any], first: list[Any], second: list[Any], field: str, clashes: list[str]
 ) -> list[Any]:
     sides = (base, first, second)
-    for identity in ("digest", "name"):
+    for identity in _IDENTITIES:
         keyed = [
             {item[identity]: item for item in side if isinstance(item, dict) and identity in item}
             for side in sides

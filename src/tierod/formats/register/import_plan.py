@@ -46,6 +46,8 @@ class Match:
         if earlier is None:
             return Combined(three_way({}, own, now).record, [])
         unblanked = {key: earlier[key] for key in _NEVER_BLANKED if key in earlier}
+        if not self.row.identity.has_name:
+            now["name"] = earlier["name"]
         combined = three_way(earlier, unblanked | now, own)
         return Combined(combined.record, [name for name in combined.clashes if name != "columns"])
 

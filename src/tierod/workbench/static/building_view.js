@@ -26,8 +26,16 @@ class BuildingPage {
     this.state = element("span", { class: "small", role: "status" });
     this.working = element("div", { class: "actions" });
     this.tabs = element("nav", { class: "tabs", "aria-label": say("Building") });
+    this.discarding = button(say("Discard my changes"), () => this.discard(), "quiet");
     const save = button(say("Save"), () => this.save(), "primary");
-    const actions = element("div", { class: "actions" }, this.working, this.state, save);
+    const actions = element(
+      "div",
+      { class: "actions" },
+      this.working,
+      this.state,
+      this.discarding,
+      save,
+    );
     this.top = element("div", { class: "top sticky" }, this.title, actions);
   }
 
@@ -65,15 +73,23 @@ class BuildingPage {
       form: null,
       savedEdits: this.edits,
     });
-    this.state.textContent = "";
+    this.showState("");
     this.showMarks(this.stored);
   }
 
-  // Drops whatever is not saved.
-  async reload() {
+  async discard() {
+    const { kept } = this.typing;
     await this.load();
     this.resumed?.remove();
+    const regret = () =>
+      Promise.all([tell(), this.takeUp({ ...kept, sitting: null }), this.draw()]);
+    tell(say("The changes are discarded."), button(say("Undo"), regret));
     await Promise.all([this.typing.clear(), this.draw()]);
+  }
+
+  showState(text) {
+    this.state.textContent = text;
+    this.discarding.hidden = !this.isEdited;
   }
 
   async refresh() {
@@ -100,11 +116,10 @@ class BuildingPage {
   async takeUp({ record, version, form, sitting, time }) {
     Object.assign(this, { record, version, form });
     this.changed();
-    this.typing.remove(sitting);
+    if (sitting) this.typing.remove(sitting);
     this.resumed?.remove();
     this.resumed = notice(
       say("What was typed up to {time} is back, and is not saved yet.", { time: when(time) }),
-      button(say("Discard it"), () => this.reload(), "quiet"),
     );
     this.offers.prepend(this.resumed);
     this.showMarks(await api("/previews/text", { body: this.fileState() }));
@@ -177,7 +192,7 @@ class BuildingPage {
 
   changed() {
     this.edits++;
-    this.state.textContent = say("Not saved");
+    this.showState(say("Not saved"));
     this.keepTyping();
   }
 
@@ -211,14 +226,14 @@ class BuildingPage {
 
   async saveNow() {
     if (!this.isEdited && this.number) return true;
-    this.state.textContent = say("Saving…");
+    this.showState(say("Saving…"));
     let sent;
     try {
       await this.settle();
       sent = { edits: this.edits, file: this.record.file };
       await this.store({ record: this.record, version: this.version, key: this.stored.key });
     } catch (error) {
-      this.state.textContent = say("Not saved");
+      this.showState(say("Not saved"));
       if (error.status === 409) await this.offerChoice();
       else
         tell(
@@ -241,7 +256,7 @@ class BuildingPage {
       this.showMarks(this.stored);
       if (isRewritten || ["results", "versions"].includes(this.tab)) await this.draw();
     }
-    this.state.textContent = this.isEdited ? say("Not saved") : say("Saved");
+    this.showState(this.isEdited ? say("Not saved") : say("Saved"));
     return true;
   }
 
@@ -279,10 +294,7 @@ class BuildingPage {
       "\n",
       button(say("Keep both"), saveOver(true), "primary"),
       button(say("Save mine over it"), saveOver(false)),
-      button(
-        say("Discard my changes"),
-        inTurn(tell, () => this.reload()),
-      ),
+      button(say("Discard my changes"), () => this.discard()),
     );
   }
 

@@ -123,7 +123,7 @@ function importForm(place, name, reading) {
       .then((started) => follow(started, working))
       .catch((error) => tell(error.message));
     if (!ended) return refresh();
-    inBrowser.remove("import");
+    forget();
     const { rows } = await api("/operations");
     const own = rows.find(
       ({ kind, label }) => kind === "import" && label === (reading.collection ?? label),
@@ -131,7 +131,11 @@ function importForm(place, name, reading) {
     goTo("#/", importCounts(ended.result), undoButton(own.number));
   }
   const start = button(say("Import"), run, "primary");
-  const giveUp = () => place.replaceChildren(inBrowser.remove("import") ?? "");
+  function forget() {
+    inBrowser.remove("import");
+    place.replaceChildren();
+    discardUpload(reading);
+  }
   const collection = text("collection");
   collection.addEventListener("change", async () => {
     const earlier = await api("/imports/settings", { collection: collection.value });
@@ -181,7 +185,7 @@ function importForm(place, name, reading) {
       "div",
       { class: "actions" },
       start,
-      button(say("Give up this import"), giveUp),
+      button(say("Give up this import"), forget),
       working,
     ),
   );

@@ -45,13 +45,16 @@ async function request(path, { method, body, ...parameters } = {}) {
 
 const api = async (path, options) => (await request(path, options)).json();
 
+const discardUpload = ({ upload }) =>
+  api(`/uploads/${upload}`, { method: "DELETE" }).catch(() => {});
+
 // Hands the upload to `use`, and then frees its space.
 async function withUpload(file, use, path = "/uploads") {
   const uploaded = await api(path, { body: file, name: file.name });
   try {
     return await use(uploaded);
   } finally {
-    api(`/uploads/${uploaded.upload}`, { method: "DELETE" }).catch(() => {});
+    discardUpload(uploaded);
   }
 }
 
