@@ -186,6 +186,7 @@ def test_six_kills_during_a_migration_leave_a_register_that_opens_whole(released
         journal.unlink(missing_ok=True)  # SQLite leaves one that holds nothing to roll back.
     with Workbench(released) as server:
         assert server.call("GET", "/overview")["count"] == 20_000
+        wait_until(lambda: server.call("GET", "/buildings/1")["ranking"]["acceleration_factor"])
     assert before <= set(query(released, f"{saves} FROM versions"))
     for backup in backups.iterdir():
         assert query(backup, "SELECT count(*) FROM buildings") == [(20_000,)]
