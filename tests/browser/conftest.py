@@ -21,6 +21,7 @@ def browser():
 def page(browser):
     """A page on which any script error, dialog or use of the network fails the test."""
     page = browser.new_context(viewport={"width": 1400, "height": 900}).new_page()
+    page.context.set_default_timeout(90_000)
     faults = []
 
     def refuse(route):

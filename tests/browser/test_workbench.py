@@ -87,9 +87,9 @@ def one_building(page, bench):
 def test_forms_and_the_file_follow_as_one_types(page, one_building):
     tab(page, "Tower")
     expect(page.locator(".verdict")).to_contain_text("1.72")
-    page.get_by_label("Thickness (m)").first.fill("140")
+    page.get_by_label("Thickness (m)", exact=True).first.fill("140")
     expect(page.locator(".live")).to_contain_text("If it is in cm")
-    page.get_by_label("Thickness (m)").first.fill("1,4")
+    page.get_by_label("Thickness (m)", exact=True).first.fill("1,4")
     expect(page.locator(".live img")).to_be_visible()
     tab(page, "Mechanisms")
     press(page, "Start this form")

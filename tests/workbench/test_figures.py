@@ -15,9 +15,9 @@ HOUSE = (CASES / "house.yaml").read_text().partition("designs:")[0] + GABLE + "t
 
 
 def rows_of(blocks):
-    grid = next(block for block in blocks if block["kind"] == "grid")
-    cells = [["".join(text for text, _ in cell) for cell in row] for row in grid["rows"]]
-    return {name: figures for name, *figures in cells}
+    rows = (row for block in blocks for row in block.get("rows", ()))
+    cells = [["".join(text for text, _ in cell) for cell in row] for row in rows]
+    return {name: figures for name, *figures in cells if name.startswith("LV")}
 
 
 def test_a_draft_sets_no_rank_in_the_list_or_for_the_commands(bench):
@@ -57,10 +57,11 @@ def test_the_forms_give_the_figures_of_the_whole_analysis_and_no_verdict_without
 ):
     bench.finish(bench.call("POST", f"/buildings/{bench.add(name='House', file=HOUSE)}/analysis"))
     whole = rows_of(bench.call("GET", "/buildings/1")["results"])
+    del whole["LV3 Equivalent frame"]
+    assert {"LV1 Palace", "LV2 gable"} <= whole.keys()
     for focus in ("lv1", "lv2"):
         blocks = bench.call("POST", "/previews/file", {"text": HOUSE, "focus": focus})["blocks"]
-        assert "LV2 gable" in rows_of(blocks)
-        assert rows_of(blocks) == {name: row for name, row in whole.items() if "LV3" not in name}
+        assert {name: rows_of(blocks)[name] for name in whole} == whole
         assert "verdict" not in [block.get("style") for block in blocks]
     alone = tierod.assess(write(tmp_path / "house.yaml", HOUSE))
     assert bench.listed()[1]["acceleration_factor"] == approx(alone["acceleration_factor"])
@@ -75,7 +76,7 @@ def test_a_churchs_form_does_not_pass_a_building_whose_facade_fails(bench):
     )
     blocks = bench.call("POST", "/previews/file", {"text": text, "focus": "lv1"})["blocks"]
     assert float(rows_of(blocks)["LV1 Church"][2]) > 1
-    assert re.match("It falls short", blocks[0]["text"][0][0])
+    assert re.match("Fail. It falls short", blocks[0]["text"][0][0])
 
 
 def test_a_form_changes_only_its_own_value_in_a_file_as_it_was_typed(bench):

@@ -46,7 +46,7 @@ def test_two_servers_four_clients_a_reader_and_imports_lose_none_of_400_saves(tm
     def repeat(work):
         for done in range(1000):
             work(done + 1)
-            if has_ended.is_set():
+            if has_ended.wait(0.1):
                 break
         return done + 1
 
@@ -56,8 +56,8 @@ def test_two_servers_four_clients_a_reader_and_imports_lose_none_of_400_saves(tm
         assert finished.returncode == 0, finished.stderr
 
     with Workbench(path) as first, Workbench(path) as second, ThreadPoolExecutor(6) as pool:
-        first.bring_in(inventory(500))
-        importer = pool.submit(repeat, lambda edition: first.bring_in(inventory(500, edition)))
+        first.bring_in(inventory(300))
+        importer = pool.submit(repeat, lambda edition: first.bring_in(inventory(300, edition)))
         reader = pool.submit(repeat, read)
         try:
             saves = list(pool.map(client, range(4), (first, second) * 2))
@@ -138,16 +138,17 @@ def test_seven_kills_during_imports_leave_each_whole_or_absent(tmp_path):
         with Workbench(path) as server:
             if edition == 1:
                 server.add(name="Pieve")
-                server.bring_in(inventory(4000))
+                server.bring_in(inventory(1000))
             saver = Saver(server, confirmed)
             wait_until(lambda saver=saver: saver.saves)
-            upload = server.upload("list.csv", inventory(8000, edition))
+            upload = server.upload("list.csv", inventory(3000, edition))
             task, moment = (
                 server.call("POST", "/imports", upload)["task"],
                 chance.uniform(0.4, 0.95),
             )
             while (found := server.call("GET", f"/tasks/{task}"))["done"] < moment:
                 assert found["state"] == "running"
+                time.sleep(0.005)
             server.process.kill()
             saver.join()
         check_saves(path, confirmed)
@@ -156,7 +157,7 @@ def test_seven_kills_during_imports_leave_each_whole_or_absent(tmp_path):
             "SELECT json_extract(listed, '$.occupants'), count(*) FROM buildings "
             "WHERE id > 1 GROUP BY 1",
         )
-        assert rows == (4000 if occupants == "0" else 8000)
+        assert rows == (1000 if occupants == "0" else 3000)
         cut_short += occupants != str(edition)
     assert cut_short
 

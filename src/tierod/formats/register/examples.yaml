@@ -53,27 +53,26 @@ mechanisms:
 frame:
   masonry:
     stone: {type: split_stone, knowledge: LC1}
-  lv3:
-    levels: [3.5, 6.7]
-    walls:
-      - name: front
-        from: [0, 0]
-        to: [9, 0]
-        thickness: [0.6, 0.5]
-        masonry: stone
-        openings:
-          - {storey: 1, at: 1.5, width: 1.2, sill: 0, height: 2.4}
-          - {storey: 1, at: 5.8, width: 1.2, sill: 0.9, height: 1.5}
-          - {storey: 2, at: 1.5, width: 1.2, sill: 0.9, height: 1.5}
-          - {storey: 2, at: 5.8, width: 1.2, sill: 0.9, height: 1.5}
-      - {name: back, from: [0, 6], to: [9, 6], thickness: 0.5, masonry: stone}
-      - name: left
-        from: [0, 0]
-        to: [0, 6]
-        thickness: 0.5
-        masonry: stone
-        ties: [{level: 2, tie: {diameter: 0.02}}]
-      - {name: right, from: [9, 0], to: [9, 6], thickness: 0.5, masonry: stone}
-    floors:
-      - {level: 1, outline: [[0, 0], [9, 0], [9, 6], [0, 6]], load: 3, span: y, kind: timber}
-      - {level: 2, outline: [[0, 0], [9, 0], [9, 6], [0, 6]], load: 1.5, span: y, kind: timber}
+  levels: [3.5, 6.7]
+  walls:
+    - name: front
+      from: [0, 0]
+      to: [9, 0]
+      thickness: [0.6, 0.5]
+      masonry: stone
+      openings:
+        - {storey: 1, at: 1.5, width: 1.2, sill: 0, height: 2.4}
+        - {storey: 1, at: 5.8, width: 1.2, sill: 0.9, height: 1.5}
+        - {storey: 2, at: 1.5, width: 1.2, sill: 0.9, height: 1.5}
+        - {storey: 2, at: 5.8, width: 1.2, sill: 0.9, height: 1.5}
+    - {name: back, from: [0, 6], to: [9, 6], thickness: 0.5, masonry: stone}
+    - name: left
+      from: [0, 0]
+      to: [0, 6]
+      thickness: 0.5
+      masonry: stone
+      ties: [{level: 2, tie: {diameter: 0.02}}]
+    - {name: right, from: [9, 0], to: [9, 6], thickness: 0.5, masonry: stone}
+  floors:
+    - {level: 1, outline: [[0, 0], [9, 0], [9, 6], [0, 6]], load: 3, span: y, kind: timber}
+    - {level: 2, outline: [[0, 0], [9, 0], [9, 6], [0, 6]], load: 1.5, span: y, kind: timber}

@@ -162,7 +162,7 @@ async function startForm(page, form, example) {
   const { text, data } = await api("/previews/form", { body: page.fileState() });
   if (!data)
     throw new Error(say("The building file cannot be read. Mend it in its own tab first."));
-  const { masonry, lv1, lv2, levels, walls, floors, roofs } = structuredClone(
+  const { masonry, lv1, lv2, levels, walls, floors } = structuredClone(
     setup.examples[example] ?? { lv1: { church: {} } },
   );
   if (masonry) data.masonry = { ...masonry, ...data.masonry };
@@ -171,7 +171,7 @@ async function startForm(page, form, example) {
   if (walls) {
     // Format 1 has the walls under lv3.
     const drawn = { levels, walls, floors };
-    Object.assign(data, Number(data.format) > 1 ? drawn : { lv3: drawn }, { roofs });
+    Object.assign(data, Number(data.format) > 1 ? drawn : { lv3: drawn });
   }
   markAsDraft(page.record, form);
   page.form = { text, data };
