@@ -15,15 +15,15 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.solid import actions
 from tierod.building.solid.actions import Action, Peaks
 from tierod.building.solid.cuts import Section, section_of
-from tierod.building.solid.fields import GRAVITY, base_shears, fields_of
+from tierod.building.solid.fields import GRAVITY, base_shears, fields_of, static_loads
+from tierod.building.solid.idealisation import Idealisation, assembled
 from tierod.building.solid.mesh import TOLERANCE, Mesh, check_mesh
-from tierod.building.solid.model import Held, Model, elastic_constants
 from tierod.building.solid.results import Case, SolidResult
-from tierod.building.solid.sources import Source, source_of
+from tierod.building.solid.sources import source_of
 from tierod.building.solid.spec import SolidSpec
 from tierod.building.solid.strength import TENSILE_OVER_TAU0, check_cut
 from tierod.building.solid.stresses import extremes, nodal_stresses
-from tierod.core.arrays import Floats, floats
+from tierod.core.arrays import Floats
 from tierod.core.errors import InputError
 from tierod.core.extras import require
 from tierod.core.phrases import say
@@ -62,19 +62,22 @@ def assess_solid(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidRes
 
 def _assessed(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidResult:
     basis.progress(say("Solving the solid model"), 0)
-    source = source_of(spec, inputs.mesh, inputs.gravity, inputs.tower)
+    source = source_of(spec, inputs.mesh, inputs.gravity, inputs.tower, basis)
     mesh = source.mesh
-    warnings = [*source.remarks, *check_mesh(mesh), *_footing_remarks(mesh, spec)]
+    warnings = list(source.remarks)
+    if not source.is_described:
+        warnings += [*check_mesh(mesh), *_footing_remarks(mesh, spec)]
     masonry = {name: basis.design(name) for name in dict.fromkeys(source.masonry)}
-    model = _model(source, spec, masonry)
+    model = assembled(source, spec, masonry)
     least = max(LEAST_MODES, modes_needed(inputs.frequencies))
     modes = model.modes(spec.mass_share, spec.most_modes, least)
-    fields, tuning = fields_of(model, modes), _tuning(inputs, modes)
+    loads = static_loads(model, source.forces)
+    fields, tuning = fields_of(model, modes, loads), _tuning(inputs, modes)
     # One factor on every modulus changes the periods and displacements, and no field's forces.
     stiffer = spec.stiffness * (tuning.factor if tuning else 1)
     modes = replace(modes, periods=modes.periods / sqrt(stiffer))
     settled = fields.displacements[..., GRAVITY]
-    reaction = model.reactions(settled, model.inertia(fields.accelerations[..., GRAVITY]))[2]
+    reaction = model.reactions(settled, loads[..., GRAVITY])[2] + source.on_columns
     del model.factor
 
     sections = [section_of(cut, model, fields) for cut in (*spec.cuts, *source.cuts)]
@@ -84,7 +87,7 @@ def _assessed(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidResult
     loaded = _Loaded(
         *nodal_stresses(model, fields.displacements),
         _nodal_strengths(source, masonry),
-        base_shears(model, modes),
+        base_shears(model, modes, loads),
         cut,
     )
     wanted = [None, *_actions(spec, modes, basis, inputs)]
@@ -106,22 +109,9 @@ def _assessed(spec: SolidSpec, inputs: SolidInputs, basis: Basis) -> SolidResult
         tuple(cases),
         tuning,
         tuple(warnings),
+        source.axes,
+        source.is_described,
     )
-
-
-def _model(source: Source, spec: SolidSpec, masonry: dict[str, Masonry]) -> Model:
-    mesh, weights = source.mesh, source.weights.copy()
-    for number, load in enumerate(spec.loads, 1):
-        nodes = mesh.within(load, f"solid.loads[{number}]")
-        weights[nodes] += load.weight / nodes.sum()
-    z = mesh.points[:, 2]
-    supports: list[Held] = [
-        (mesh.within(support, f"solid.fixed[{number}]"), support.along)
-        for number, support in enumerate(spec.fixed, 1)
-    ] or [(z <= z.min() + TOLERANCE, "xyz")]
-    constants = {name: elastic_constants(own) for name, own in masonry.items()}
-    materials = floats([constants[name] for name in source.masonry])
-    return Model(mesh, materials, [*supports, *source.restraints], weights)
 
 
 def _tuning(inputs: SolidInputs, modes: Modes) -> Tuning | None:
@@ -130,7 +120,7 @@ def _tuning(inputs: SolidInputs, modes: Modes) -> Tuning | None:
     return tune("solid", inputs.frequencies, 1 / modes.periods, modes.shares)
 
 
-def _nodal_strengths(source: Source, masonry: dict[str, Masonry]) -> Floats:
+def _nodal_strengths(source: Idealisation, masonry: dict[str, Masonry]) -> Floats:
     """Tensile and compressive, in MPa. Where masonries meet, the weaker counts."""
     faces, owners = source.mesh.faces
     found = np.full((2, len(source.mesh.points)), np.inf)

@@ -21,15 +21,27 @@ class Fields:
     displacements: Floats
 
 
-def fields_of(model: Model, modes: Modes) -> Fields:
-    static = model.rigid[:, :, [2, 0, 1]] * [-G, 1, 1]
+def static_accelerations(model: Model) -> Floats:
+    return floats(model.rigid[:, :, [2, 0, 1]] * [-G, 1, 1])
+
+
+def static_loads(model: Model, forces: Floats | None) -> Floats:
+    """Of the first three fields, with any forces on the mesh's nodes that come from no mass."""
+    loads = model.inertia(static_accelerations(model))
+    if forces is not None:
+        loads[: len(forces)] += forces
+    return loads
+
+
+def fields_of(model: Model, modes: Modes, loads: Floats) -> Fields:
     swaying = modes.shapes * (modes.periods / (2 * np.pi)) ** 2
     return Fields(
-        np.concatenate([static, modes.shapes], axis=2),
-        np.concatenate([model.solve(model.inertia(static)), swaying], axis=2),
+        np.concatenate([static_accelerations(model), modes.shapes], axis=2),
+        np.concatenate([model.solve(loads), swaying], axis=2),
     )
 
 
-def base_shears(model: Model, modes: Modes) -> Floats:
+def base_shears(model: Model, modes: Modes, loads: Floats) -> Floats:
     """By axis and seismic field, in kN."""
-    return floats(np.hstack([model.total_mass * np.eye(2), modes.factors.T]))
+    uniform = np.einsum("nxa,nxf->af", model.rigid[..., :2], loads[..., SEISMIC])
+    return floats(np.hstack([uniform, modes.factors.T]))

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.sparse import bsr_array, csr_array, diags_array
 
 from tierod.building.basis.modal import LEAST_MODES, Modes, aligned
@@ -14,12 +15,15 @@ from tierod.building.solid.elements import Elements
 from tierod.building.solid.lanczos import lowest_modes
 from tierod.building.solid.mesh import Mesh, place
 from tierod.building.solid.shapes import SHAPES
+from tierod.building.solid.springs import Coupling
 from tierod.core.arrays import Bools, Floats, Ints, floats
 from tierod.core.errors import InputError
 from tierod.hazard.units import G
 from tierod.masonry.materials import KPA, Masonry
 
 _BATCH = 500
+_FEATHER = 1e-6
+"""In t: at each node of a floor, since the eigensolver needs some mass everywhere."""
 
 Held = tuple[Bools, str]
 """Nodes, and the axes along which they are held."""
@@ -32,30 +36,41 @@ def elastic_constants(masonry: Masonry) -> tuple[float, float, float]:
 
 
 class Model:
-    """Its nodes are the mesh's, then one for each quadratic edge, then a spare that never moves."""
+    """Its nodes are the mesh's, then one for each quadratic edge, then a spare that never moves.
+
+    The floors' own nodes come last. The rows of `axes` are the earthquake's x and y in plan.
+    """
 
     def __init__(
-        self, mesh: Mesh, materials: Floats, supports: Sequence[Held], weights: Floats | None = None
+        self,
+        mesh: Mesh,
+        materials: Floats,
+        supports: Sequence[Held],
+        weights: Floats | None = None,
+        coupling: Coupling | None = None,
+        axes: Floats | None = None,
     ) -> None:
         self.mesh, self.materials = mesh, materials
         self.edges, self.nodes = _with_edges(mesh)
         corners = len(mesh.points)
-        self.size = corners + len(self.edges) + 1
+        self._coupling, spare = coupling, corners + len(self.edges)
+        self.size = spare + 1 + (len(coupling.points) if coupling else 0)
         self.free = np.ones((self.size, 3), bool)
-        self.free[-1] = False
-        for held, axes in supports:
+        self.free[spare], self.free[spare:, 2] = False, False
+        for held, along in supports:
             nodes = np.flatnonzero(np.r_[held, held[self.edges].all(axis=1)])
-            self.free[nodes] &= np.array([axis not in axes for axis in "xyz"])
-        if not self.free.any():
+            self.free[nodes] &= np.array([axis not in along for axis in "xyz"])
+        if not self.free[:spare].any():
             raise InputError("Every node of the mesh is fixed.")
         self.stiffness, mass = self._assembled()
         added = np.zeros(self.size)
         added[:corners] = 0 if weights is None else weights / G
+        added[spare + 1 :] = _FEATHER
         self.mass = mass + diags_array(added)
         self.rigid = np.zeros((self.size, 3, 3))
         """A unit shift along each axis."""
-        self.rigid[:corners] = np.eye(3)
-        self.total_mass = float(self.inertia(self.rigid)[:corners, 0, 0].sum())
+        self.rigid[:corners] = np.eye(3) if axes is None else block_diag(axes.T, 1)
+        self.total_mass = float(self.inertia(self.rigid)[:corners, 2, 2].sum())
 
     def batches(self, chosen: Ints | None = None) -> Iterator[Elements]:
         """Of all the elements, or of those chosen."""
@@ -86,7 +101,8 @@ class Model:
             return Cholesky(self.stiffness, self.free)
         except FreeToMove as error:
             points = self.mesh.points
-            where = np.vstack([points, points[self.edges].mean(axis=1)])[error.node]
+            floors = [points[:1], self._coupling.points] if self._coupling else []
+            where = np.vstack([points, points[self.edges].mean(axis=1), *floors])[error.node]
             raise InputError(
                 f"The model is free to move near {place(where)}: a loose part hangs by a node or "
                 "an edge, or the supports do not hold it. If the base is not level, state `fixed`."
@@ -125,8 +141,11 @@ class Model:
 
     def _assembled(self) -> tuple[Any, Any]:
         keys = np.concatenate([self._pairs(nodes).ravel() for nodes in self.nodes.values()])
-        keys = _distinct(np.append(keys, self.size**2 - 1))
+        (row, column), (i, j), springs = self._coupled()
+        linked = [row * self.size + column, column * self.size + row]
+        keys = _distinct(np.concatenate([keys, *linked, [self.size**2 - 1]]))
         blocks, masses = np.zeros((len(keys), 3, 3)), np.zeros(len(keys))
+        blocks[np.searchsorted(keys, linked[0]), i, j] = springs
         for batch in self.batches():
             count, n = batch.nodes.shape
             slots = np.searchsorted(keys, self._pairs(batch.nodes)).ravel()
@@ -135,6 +154,14 @@ class Model:
             np.add.at(masses, slots, batch.mass().ravel())
         pattern = keys % self.size, np.searchsorted(keys, np.arange(self.size + 1) * self.size)
         return bsr_array((blocks, *pattern)), csr_array((masses, *pattern))
+
+    def _coupled(self) -> tuple[Ints, Ints, Floats]:
+        """The two nodes, the two axes and the value of each entry that the springs add."""
+        if self._coupling is None:
+            return np.zeros((2, 0), np.int64), np.zeros((2, 0), np.int64), np.zeros(0)
+        matrix = self._coupling.matrix
+        nodes, axes = np.divmod(np.array(matrix.coords, np.int64), 3)
+        return nodes + (nodes >= len(self.mesh.points)) * (len(self.edges) + 1), axes, matrix.data
 
     def _pairs(self, nodes: Ints) -> Ints:
         return nodes[:, :, None] * self.size + nodes[:, None]

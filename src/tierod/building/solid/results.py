@@ -1,11 +1,13 @@
 """What the analysis of a solid model finds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from tierod.building.basis.frequencies import Tuning
 from tierod.building.basis.modal import Modes
+from tierod.building.description.axes import Axes
 from tierod.building.solid.cuts import Section
 from tierod.building.solid.mesh import Mesh
 from tierod.building.solid.spec import SolidSpec
@@ -56,6 +58,18 @@ class SolidResult:
     """Gravity alone; the site's spectrum by CQC; and then the rest."""
     tuning: Tuning | None
     warnings: tuple[str, ...]
+    axes: Axes
+    """Of the shares of mass and the base shears. All else is in the coordinates of the file."""
+    is_described: bool
+    """It was built from the file's walls, and not from a mesh or a tower."""
+
+    @cached_property
+    def squared_mesh(self) -> Mesh:
+        """In the building's own axes, so that its facades can be drawn head on."""
+        return replace(self.mesh, points=self.squared(self.mesh.points))
+
+    def squared(self, vectors: Floats) -> Floats:
+        return np.column_stack([self.axes.from_survey(vectors[:, :2]), vectors[:, 2]])
 
     @property
     def main(self) -> Case:

@@ -1,52 +1,37 @@
 """What a solid model is made from: a mesh file, the described walls, or a tower's sectors."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import ceil, pi
 from typing import Any
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 from shapely import affinity
 
-from tierod.building.description.layout import Layout
+from tierod.building.basis.basis import Basis
 from tierod.building.description.shaft import Shaft
 from tierod.building.description.tower_section import FACE_TURNS, Sector
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.solid.extrusion import Block, extruded
+from tierod.building.solid.from_description import solid_of
+from tierod.building.solid.idealisation import Idealisation
 from tierod.building.solid.mesh import TOLERANCE, Mesh, named, place
-from tierod.building.solid.model import Held
-from tierod.building.solid.spec import Cut, SolidSpec
-from tierod.core.arrays import Floats
+from tierod.building.solid.spec import SolidSpec
 from tierod.core.errors import InputError, listing
-from tierod.core.phrases import say
 
 _METRES = {"m": 1, "cm": 0.01, "mm": 0.001}
-_LEAST_PIER = 0.3
-
-
-@dataclass(frozen=True)
-class Source:
-    mesh: Mesh
-    masonry: Any
-    """Each element's, by name."""
-    weights: Floats
-    """Added at each node."""
-    cuts: tuple[Cut, ...] = ()
-    restraints: tuple[Held, ...] = ()
-    remarks: tuple[str, ...] = ()
 
 
 def source_of(
-    spec: SolidSpec, read: Mesh | None, gravity: TakeDown | None, tower: Shaft | None
-) -> Source:
+    spec: SolidSpec, read: Mesh | None, gravity: TakeDown | None, tower: Shaft | None, basis: Basis
+) -> Idealisation:
     if read is not None:
         mesh = replace(read, points=read.points * _METRES[spec.units])
         masonry = _by_region(mesh, spec.masonry, spec.regions)
-        return Source(mesh, masonry, np.zeros(len(mesh.points)), remarks=mesh.remarks)
+        return Idealisation(mesh, masonry, np.zeros(len(mesh.points)), remarks=mesh.remarks)
     if gravity:
-        return _of_walls(gravity, spec.size)
+        return solid_of(gravity, basis, spec.size)
     assert tower is not None
     return _of_tower(tower, spec.size)
 
@@ -63,85 +48,13 @@ def _by_region(mesh: Mesh, default: str | None, regions: dict[str, str]) -> Any:
     return masonry
 
 
-def _meshed(blocks: Sequence[Block], size: float) -> Source:
+def _meshed(blocks: Sequence[Block], size: float) -> Idealisation:
     mesh = extruded(blocks, size)
     masonry = _by_region(mesh, None, {name: name for name in mesh.regions})
-    return Source(mesh, masonry, np.zeros(len(mesh.points)))
+    return Idealisation(mesh, masonry, np.zeros(len(mesh.points)))
 
 
-def _of_walls(gravity: TakeDown, size: float) -> Source:
-    layout, levels = gravity.layout, (0, *gravity.layout.levels)
-    walls, openings, cuts = [], [], list[Cut]()
-    for number, wall in enumerate(layout.walls):
-        for storey in wall.storeys:
-            t, floor = wall.thickness_at(storey), levels[storey - 1]
-            outline = _strip(layout, number, *_ends(layout, number, storey), t)
-            walls.append(Block(outline, floor, levels[storey], wall.masonry_at(storey)))
-            openings += [
-                Block(_strip(layout, number, o.at, o.at + o.width, t), z, z + o.height, None)
-                for o in wall.openings
-                if o.storey == storey
-                for z in [floor + o.sill]
-            ]
-            cuts += _piers(layout, number, storey)
-    source = _meshed([*walls, *openings], size)
-    tree = KDTree(source.mesh.points)
-    for bearing in gravity.on_uprights():
-        plane, t = (
-            gravity.supports.plane(bearing.support),
-            gravity.supports.half_width(bearing.support, 0),
-        )
-        for side in (-t, t):
-            points = np.column_stack(
-                [plane.points(bearing.stations) + side * plane.across, bearing.z]
-            )
-            np.add.at(
-                source.weights, tree.query(points)[1], bearing.weights @ gravity.combination / 2
-            )
-    remark = say(
-        "In the solid model the floors are weights only: they neither stiffen nor hold the walls."
-    )
-    return replace(source, cuts=tuple(cuts), remarks=(remark,) if layout.description.floors else ())
-
-
-def _strip(layout: Layout, wall: int, start: float, end: float, thickness: float) -> Any:
-    line = shapely.LineString([layout.planes[wall].point(s) for s in (start, end)])
-    return line.buffer(thickness / 2, cap_style="flat")
-
-
-def _ends(layout: Layout, wall: int, storey: int) -> tuple[float, float]:
-    """A wall runs on through those that it ends at."""
-    stations = [0, layout.walls[wall].length]
-    for junction in (j for j in layout.junctions if wall in j.walls):
-        other = layout.walls[sum(junction.walls) - wall]
-        reach = 0 if junction.in_line else other.thickness_at(storey) / 2
-        stations += [layout.planes[wall].station(junction.point) + way * reach for way in (1, -1)]
-    return min(stations), max(stations)
-
-
-def _piers(layout: Layout, number: int, storey: int) -> Iterator[Cut]:
-    """A cut at the foot of each pier of one storey."""
-    wall, floor = layout.walls[number], (0, *layout.levels)[storey - 1]
-    own = sorted((o for o in wall.openings if o.storey == storey), key=lambda o: o.at)
-    (start, last), count = _ends(layout, number, storey), 0
-    for before, after in zip((None, *own), (*own, None), strict=True):
-        start = max(start, before.at + before.width) if before else start
-        end, beside = after.at if after else last, [o for o in (before, after) if o]
-        if end - start >= _LEAST_PIER:
-            count += 1
-            yield Cut.model_construct(
-                name=f"{wall.name} {storey}.{count}",
-                start=tuple(layout.planes[number].point(start)),
-                to=tuple(layout.planes[number].point(end)),
-                thickness=wall.thickness_at(storey),
-                z=floor + max((o.sill for o in beside), default=0),
-                height=min(
-                    (o.height for o in beside), default=layout.description.heights[storey - 1]
-                ),
-            )
-
-
-def _of_tower(tower: Shaft, size: float) -> Source:
+def _of_tower(tower: Shaft, size: float) -> Idealisation:
     blocks, bottom = [], 0.0
     widest = max(max(sector.sides) for sector in tower.sectors)
     for sector in tower.sectors:

@@ -53,14 +53,21 @@ def _model(result: SolidResult) -> Iterator[Block]:
     yield Paragraph(
         say(
             "The model has {elements:,} elements and {unknowns:,} unknowns. It weighs "
-            "{weight:,.0f} kN, and its supports carry {reaction:,.0f} kN. Ties, ring beams and "
-            "floors add no stiffness to it.",
+            "{weight:,.0f} kN, and its supports carry {reaction:,.0f} kN.",
             elements=result.mesh.count,
             unknowns=result.unknowns,
             weight=result.weight,
             reaction=result.reaction,
         )
     )
+    if result.is_described:
+        yield Paragraph(
+            say(
+                "Walls and masonry columns are solids. Floors and roofs are membranes, and ties, "
+                "ring beams and beams are springs, all taken to be well connected. Vaults, roofs "
+                "and the earth put their weights and thrusts on the walls."
+            )
+        )
     yield Picture(partial(drawings.model, result), say("The mesh."))
     stiffer = result.spec.stiffness * (result.tuning.factor if result.tuning else 1)
     yield Grid(
@@ -100,7 +107,7 @@ def _modes(result: SolidResult) -> Iterator[Block]:
 
 
 def _stresses(result: SolidResult) -> Iterator[Block]:
-    mesh, main = result.mesh, result.main
+    mesh, main = result.squared_mesh, result.main
     yield Heading(say("Stresses"), 2)
     yield cases_grid(result.cases)
     yield Paragraph(
@@ -111,7 +118,7 @@ def _stresses(result: SolidResult) -> Iterator[Block]:
             "percentages are shares of the volume. Under the life-safety spectrum by CQC, tension "
             "is worst at {place}.",
             q=result.spec.q,
-            place=place(mesh.points[main.ratios[0].argmax()]).replace(",", ";"),
+            place=place(result.mesh.points[main.ratios[0].argmax()]).replace(",", ";"),
         ),
         "small",
     )
@@ -140,8 +147,8 @@ def _stresses(result: SolidResult) -> Iterator[Block]:
 
 def _worst_facade(result: SolidResult) -> tuple[str, tuple[int, int]]:
     """That which faces the most area past the tensile strength."""
-    skin = result.mesh.skin
-    areas = result.mesh.areas(skin)[result.main.ratios[0][skin].mean(axis=1) > 1, :2]
+    skin = result.squared_mesh.skin
+    areas = result.squared_mesh.areas(skin)[result.main.ratios[0][skin].mean(axis=1) > 1, :2]
     return max(drawings.FACADES.items(), key=lambda item: (areas @ item[1]).clip(0).sum())
 
 
@@ -217,6 +224,6 @@ def _designs(result: SolidResult, designs: Sequence[tuple[str, SolidResult]]) ->
     for name, state in designs:
         panels = [(title, state.main.ratios[0], side) for title, side in drawings.FACADES.items()]
         yield Picture(
-            partial(drawings.facades, state.mesh, panels, _TENSION),
+            partial(drawings.facades, state.squared_mesh, panels, _TENSION),
             say('Each facade with "{design}".', design=name),
         )

@@ -76,9 +76,9 @@ def _shaded(axes: Any, mesh: Mesh, moves: Floats | None = None) -> Floats:
 
 
 def model(result: SolidResult, lang: Language) -> Figure:
-    figure, points = new_figure(height=3.9), result.mesh.points
+    figure, points = new_figure(height=3.9), result.squared_mesh.points
     axes = figure.subplots()
-    flat = _shaded(axes, result.mesh)
+    flat = _shaded(axes, result.squared_mesh)
     corner, size = (points @ flat).min(axis=0), 0.1 * np.ptp(points, axis=0).max()
     for name, way in zip("xy", flat, strict=False):
         arrow = {"arrowstyle": "<-", "shrinkB": 0}
@@ -87,11 +87,11 @@ def model(result: SolidResult, lang: Language) -> Figure:
 
 
 def modes(result: SolidResult, lang: Language) -> Figure:
-    figure, mesh = new_figure(height=3.8), result.mesh
+    figure, mesh = new_figure(height=3.8), result.squared_mesh
     for place, mode in enumerate(heaviest_modes(result, 6), 1):
         axes, shape = (
             figure.add_subplot(2, 3, place),
-            result.modes.shapes[: len(mesh.points), :, mode],
+            result.squared(result.modes.shapes[: len(mesh.points), :, mode]),
         )
         _shaded(axes, mesh, shape * 0.06 * np.ptp(mesh.points, axis=0).max() / abs(shape).max())
         title = say(
