@@ -9,8 +9,7 @@ import shapely
 
 from tierod.core.arrays import Floats, Ints, floats
 
-_GRID = 0.00099
-"""In m. Sizes in round millimetres never fall half way between two of its lines."""
+_GRID = 0.001
 _LEAST_TURN = 0.05
 """The sine of the least angle by which a quadrilateral's side turns at a corner."""
 
@@ -32,11 +31,7 @@ class Cells(NamedTuple):
 
 def cells_of(lines: Sequence[Floats], plans: Sequence[Any]) -> Cells:
     """Those within any of the plans. No diagonal is favoured, so a mirror image gets the same."""
-    ends = floats(lines)
-    # Rounding about the middle is the same however the plan is placed.
-    middle = (ends.min(axis=(0, 1)) + ends.max(axis=(0, 1))) / 2
-    plans = shapely.transform(plans, lambda points: points - middle)
-    parts = _enclosed(shapely.union_all(shapely.linestrings(ends - middle), grid_size=_GRID))
+    parts = _enclosed(shapely.union_all(shapely.linestrings(lines), grid_size=_GRID))
     inside = shapely.STRtree(plans).query(shapely.point_on_surface(parts), "intersects")[0]
     # A second pass drops the corners that the lines' loose ends leave along a side.
     edges = shapely.line_merge(shapely.union_all(shapely.boundary(parts[np.unique(inside)])))
@@ -45,7 +40,7 @@ def cells_of(lines: Sequence[Floats], plans: Sequence[Any]) -> Cells:
     parts = shapely.orient_polygons(parts[np.unique(inside)])
     corners = floats([cell for part in parts for cell in _split(part)])
     points, numbers = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
-    return Cells(points + middle, numbers.reshape(-1, 4))
+    return Cells(points, numbers.reshape(-1, 4))
 
 
 def _enclosed(lines: Any) -> Any:
