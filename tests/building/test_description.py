@@ -12,6 +12,7 @@ import tierod
 from tierod.building.lv1.assess import Level1, assess_part
 from tierod.building.lv1.palace import Palace
 from tierod.building.lv3.idealisation import build_frame
+from tierod.building.solid.balance import solid_balance
 
 FLOOR = {"level": 1, "outline": rectangle(0, 0, 8, 5), "span": "y", "kind": "timber", "g1": 1}
 VAULT = {"name": "v", "level": 1, "kind": "barrel", "outline": rectangle(0, 0, 8, 5), "span": "y"}
@@ -58,7 +59,10 @@ def test_reactions_equal_loads_and_every_analysis_has_one_weight(seeds):
     for seed in seeds:
         _, gravity, basis = prepared(random_building(seed))
         palace = assess_part("all", Level1(palace=Palace()), (), gravity, basis).result
+        solid = solid_balance(gravity, basis)
         weights = {
+            "solid": solid.weight,
+            "the solid's reactions": solid.reactions[2],
             "reactions": sum(gravity.reactions.values()) @ gravity.combination,
             "masses": sum(mass.weights.sum() for mass in gravity.masses),
             "lv1": palace.weight + palace.palace.base_weight,

@@ -252,3 +252,17 @@ def test_a_ranking_tells_an_incomplete_building_from_one_that_passes(tmp_path):
     for name, data in (("a", sound_house()), ("b", sound_house(blocks={}))):
         YAML().dump(data, tmp_path / f"{name}.yaml")
     assert tierod.rank(tmp_path).table["verdict"].to_list() == ["pass", "incomplete"]
+
+
+def test_a_wall_that_fails_alone_under_flexible_floors_fails_the_building():
+    data = sound_house(site={"ag": 0.3, "soil": "C"}, lv3={"wall_by_wall": True})
+    data["walls"][0]["openings"] = [{"storey": 1, "at": 0.5, "width": 5, "height": 2.6}]
+    assert {"part": "S", "check": "wall_alone"} in [
+        {key: own[key] for key in ("part", "check")} for own in tierod.assess(data)["failed"]
+    ]
+
+
+def test_loose_leaves_and_a_taller_neighbour_are_listed_as_unchecked():
+    data = sound_house(neighbours=[{"wall": "E", "height": 9, "gap": 0.2}])
+    data["walls"][0]["leaf"] = 0.2
+    assert unchecked(tierod.assess(data)) >= {("S", "in_plane"), ("E", "neighbour_fall")}

@@ -22,6 +22,7 @@ from tierod.core.arrays import Floats, floats
 from tierod.core.errors import PartError
 
 MOST_OVERHANG = 1.5
+_SLIVER = 1e-3
 
 Admits = Callable[[Support, Floats], np.ndarray]
 """At which of these stations a support can take a covering's load."""
@@ -93,7 +94,9 @@ def strips_of(region: Any, along: Floats, lines: Sequence[Support], supports: Su
         shares = (offsets[:, None] - first[:, 1]) / (second[:, 1] - first[:, 1])
         places = first[:, 0] + shares * (second[:, 0] - first[:, 0])
     places = np.sort(np.where((shares >= 0) & (shares < 1), places, np.nan), axis=1)
-    strip, entry = np.nonzero(places[:, 1::2] - places[:, : places.shape[1] - 1 : 2] > 1e-6)
+    lengths = places[:, 1::2] - places[:, : places.shape[1] - 1 : 2]
+    # Rounding leaves slivers along edges that run with the span, and they reach no support.
+    strip, entry = np.nonzero((lengths > 1e-6) & (np.diff(edges) > _SLIVER)[:, None])
     starts, stops = places[strip, 2 * entry], places[strip, 2 * entry + 1]
     return Strips(along, offsets[strip], np.diff(edges)[strip], starts, stops)
 

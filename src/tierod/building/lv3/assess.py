@@ -37,6 +37,7 @@ class FrameResult:
     walls: dict[str, list[Case]]
     """Each wall pushed alone."""
     histories: list[TimeHistory]
+    has_rigid_floors: bool = False
 
     @cached_property
     def valid(self) -> list[Case]:
@@ -58,9 +59,20 @@ class FrameResult:
         """A run that found no equilibrium checked nothing; one that lost a storey fails."""
         for reason in self._lost_runs():
             yield Check("lv3", part, "convergence", say("Convergence"), reason=reason)
+        yield from () if self.has_rigid_floors else self._walls_alone()
         for run in (run for run in self.histories if run.ended == "storey_failure"):
             name = say("A storey fails under {name}", name=run.motion.name)
             yield Check("lv3", part, "time_history", name, demand=1, capacity=0)
+
+    def _walls_alone(self) -> Iterator[Check]:
+        """For floors too flexible to share the load (Circolare C8.7.1.3.1)."""
+        for wall, cases in self.walls.items():
+            name = say("{wall}: pushed alone", wall=wall)
+            factors = [c.capacities["SLV"].acceleration_factor for c in cases if c.capacities]
+            if factors:
+                yield Check("lv3", wall, "wall_alone", name, demand=1, capacity=min(factors))
+            if len(factors) < len(cases):
+                yield Check("lv3", wall, "convergence", name, reason=say("It did not converge."))
 
     @property
     def warnings(self) -> list[str]:
@@ -127,7 +139,7 @@ def assess_frame(
             partial(run_time_history, prepared, period, spec.refinement),
             basis.motions,
         )
-    return FrameResult(spec, frame, elastic.modes, linear, cases, walls, histories)
+    return FrameResult(spec, frame, elastic.modes, linear, cases, walls, histories, rigid)
 
 
 def _has_rigid_diaphragms(gravity: TakeDown) -> bool:

@@ -20,6 +20,7 @@ DRIFTS = Table(
         "2019": (0.005,   0.010,     0.0125),
     },
     limits=(0, 0.05),
+    other_marks={"2009": Mark.UNCHECKED},
 )
 SPANDRELS = Table(
     "spandrels",

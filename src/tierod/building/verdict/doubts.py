@@ -13,6 +13,7 @@ from tierod.building.lv1.tower import Tower, TowerResult, assess_tower
 from tierod.building.lv2.assess import MechanismResult
 from tierod.building.verdict.verdict import Verdict
 from tierod.core.phrases import say
+from tierod.masonry.knowledge import BY_KNOWLEDGE
 
 _LONG_PERIOD = 2.5
 """Times the period that the building's own size gives."""
@@ -42,6 +43,7 @@ def doubts(
             "not raise it."
         )
     yield from masonry_remarks(building)
+    yield from _of_confidence(building)
     if gravity:
         yield from _of_description(gravity)
     for lv1 in (part.result for part in parts):
@@ -69,6 +71,21 @@ def doubts(
             check=waiver.check,
             part=waiver.part,
         )
+
+
+def _of_confidence(building: Building) -> Iterator[str]:
+    typed = building.confidence_factor
+    if not isinstance(typed, float):
+        return
+    for name, own in building.masonry.items():
+        if own.type and typed < BY_KNOWLEDGE[own.knowledge]:
+            yield say(
+                "The confidence factor of {typed:g} is under that of {level}, at which masonry "
+                '"{name}" is known.',
+                typed=typed,
+                level=own.knowledge,
+                name=name.partition(" #")[0],
+            )
 
 
 def _of_description(gravity: TakeDown) -> Iterator[str]:

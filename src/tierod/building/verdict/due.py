@@ -37,11 +37,14 @@ TITLES = {
     "height": say("Shaking at its height"),
     "neighbour_floors": say("The neighbour's floors"),
     "neighbour_action": say("The neighbour's seismic action"),
+    "neighbour_fall": say("The neighbour's upper storeys"),
     "pounding": say("Pounding"),
     "convergence": say("Convergence"),
 }
 _JOINT = 0.01
 """The width of a joint, over its height, that NTC 2018, 7.2.1 asks for from ag S = 0.5 g up."""
+_TOWERING = 2.0
+"""In m: a neighbour that rises this far above a wall has a storey of its own up there."""
 _BINDING = {"cross_bond", "grouting", "reinforced_render"}
 
 
@@ -171,6 +174,9 @@ def _of_uprights(gravity: TakeDown, has_frame: bool) -> Iterator[Check]:
         if wall.rests_on and has_frame:
             reason = say("It does not reach the ground, so the frame only carries it along.")
             yield unmade("lv3", gravity.layout.name_of(number), "in_plane", reason)
+        elif wall.leaf and has_frame:
+            reason = say("Its leaves are not tied, but the frame takes them as one.")
+            yield unmade("lv3", gravity.layout.name_of(number), "in_plane", reason)
     for number, column in enumerate(gravity.supports.columns):
         if not column.masonry and free_directions(gravity, number):
             reason = say("It stands at the edge, and only its joints keep it upright.")
@@ -195,6 +201,9 @@ def _of_neighbours(gravity: TakeDown, basis: Basis) -> Iterator[Check]:
             if own.gap < needed:
                 reason = say("The joint is under the {needed:.2f} m of NTC 7.2.1.", needed=needed)
                 yield unmade("lv3", name, "pounding", reason)
+        if own.height > layout.elevations[contact.wall].apex + _TOWERING:
+            reason = say("It rises above this building, and could fall on it.")
+            yield unmade("lv2", name, "neighbour_fall", reason)
         is_inside_row = (facing @ (contact.side * layout.planes[contact.wall].across) < -0.7).any()
         if not own.gap and own.weight is None and not is_inside_row:
             reason = say(
