@@ -6,11 +6,11 @@ from secrets import compare_digest
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
-from tierod.formats.register import archive
+from tierod.formats import register_export
 from tierod.formats.text import MIB
 from tierod.workbench.page import outdated_page
 
-MOST_UPLOAD = {"/api/uploads": 256 * MIB, "/api/uploads/export": archive.MOST_BYTES}
+MOST_UPLOAD = {"/api/uploads": 256 * MIB, "/api/uploads/export": register_export.MOST_BYTES}
 MOST_JSON = 16 * MIB
 
 _HEADERS = {

@@ -12,7 +12,7 @@ from tierod.core.spec import key_of
 from tierod.formats.building_file import schema
 from tierod.formats.register.examples import form_examples
 from tierod.formats.register.monument import MOST_PHOTOGRAPHS, Monument
-from tierod.formats.register.rows import digest_of
+from tierod.formats.register.record import digest_of
 from tierod.report.building.survey_record import FORM_NAMES
 from tierod.report.html import render
 from tierod.report.language import Language

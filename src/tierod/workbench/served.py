@@ -13,8 +13,8 @@ from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.core.progress import Progress
 from tierod.formats.register.database import RegisterFileError
+from tierod.formats.register.record import digest_of
 from tierod.formats.register.results import Figures, keep_results, kept_blocks, kept_figures
-from tierod.formats.register.rows import digest_of
 from tierod.formats.register.store import Register
 from tierod.report.language import Language, language
 from tierod.workbench import checks

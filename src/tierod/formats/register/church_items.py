@@ -6,7 +6,7 @@ from typing import Any
 
 from tierod.core.spec import key_of
 from tierod.formats.register.building_text import church_mechanisms, data_in
-from tierod.formats.register.rows import Record
+from tierod.formats.register.record import Record
 from tierod.formats.yaml_edit import rewritten
 
 ITEMS = {

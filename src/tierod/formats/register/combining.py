@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tierod.formats.register.rows import Record, variants
+from tierod.formats.register.record import Record
+from tierod.formats.register.rows import variants
 
 _OF_THE_FILE = (
     "file",

@@ -10,7 +10,7 @@ from tierod.core.spec import key_of
 from tierod.formats.building_file import STARTERS
 from tierod.formats.numbers import parse_number
 from tierod.formats.register.building_text import church_mechanisms, data_in
-from tierod.formats.register.rows import digest_of
+from tierod.formats.register.record import digest_of
 from tierod.formats.yaml_file import read_yaml
 
 CHURCH = "lv1.church"

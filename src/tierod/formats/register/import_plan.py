@@ -9,7 +9,8 @@ from tierod.formats.register import rows
 from tierod.formats.register.combining import Combined, three_way
 from tierod.formats.register.database import Connection, as_json
 from tierod.formats.register.likeness import Identity, Twins
-from tierod.formats.register.rows import Record, Stored
+from tierod.formats.register.record import Record, digest_of
+from tierod.formats.register.rows import Stored
 
 Decision = Literal["add", "update", "skip"]
 Doubt = Literal["other", "twin"]
@@ -81,7 +82,7 @@ class ImportPlan:
     def fingerprint(self) -> str:
         """Of the buildings that it would change, or ask about."""
         matches = (*self.updated, *self.doubtful)
-        return rows.digest_of(as_json([(m.row.key, m.building.id, m.doubt) for m in matches]))
+        return digest_of(as_json([(m.row.key, m.building.id, m.doubt) for m in matches]))
 
 
 @dataclass(frozen=True)

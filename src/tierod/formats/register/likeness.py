@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import product
 from typing import NamedTuple
 
-from tierod.formats.register.rows import Record
+from tierod.formats.register.record import Record
 from tierod.formats.text import plain
 from tierod.hazard.geodesy import distance_km
 

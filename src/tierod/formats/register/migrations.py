@@ -9,6 +9,7 @@ from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.formats.register import rows
 from tierod.formats.register.database import Connection, RegisterFileError, as_json
+from tierod.formats.register.record import digest_of
 
 APPLICATION_ID = 0x54524F44
 
@@ -130,6 +131,6 @@ def _move_results(database: Connection) -> None:
             if sha256(f"{_RELEASE_OF_FORMAT_1} {text}".encode()).hexdigest() == results["checksum"]:
                 database.execute(
                     "INSERT OR REPLACE INTO results VALUES (?, 'format 1', NULL, NULL, ?)",
-                    (rows.digest_of(text), as_json(results["blocks"])),
+                    (digest_of(text), as_json(results["blocks"])),
                 )
     database.execute("DELETE FROM settings WHERE name GLOB 'results [0-9]*'")

@@ -9,7 +9,8 @@ from tierod.core.phrases import say
 from tierod.formats.register import rows
 from tierod.formats.register.combining import three_way
 from tierod.formats.register.database import Connection, as_json, now
-from tierod.formats.register.rows import COLUMNS, Record, Stored
+from tierod.formats.register.record import Record
+from tierod.formats.register.rows import COLUMNS, Stored
 from tierod.formats.register.store import Register, write_setting
 
 Kind = Literal["import", "undo_import", "delete", "delete_collection", "merge", "merge_collections"]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from tierod.core.version import VERSION
 from tierod.formats.register.database import as_json
-from tierod.formats.register.rows import digest_of
+from tierod.formats.register.record import digest_of
 from tierod.formats.register.store import Register
 
 

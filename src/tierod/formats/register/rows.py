@@ -3,19 +3,16 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from hashlib import sha256
 from itertools import count
-from typing import Any
 
 from tierod.core.errors import InputError
 from tierod.core.phrases import say
 from tierod.formats.register.database import Connection, as_json, now
+from tierod.formats.register.record import Record
 
 COLUMNS = "id, key, version, saved, record, imported, listed, collection"
 """Of the buildings, and the first of the bin."""
 _LARGEST_NUMBER = 2**63 - 1
-
-Record = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -106,10 +103,6 @@ def replace(database: Connection, number: int, record: Record, table: str = "bui
         f"UPDATE {table} SET version = version + 1, saved = ?, record = ?, listed = ? WHERE id = ?",
         (now(), as_json(record), listed(record), number),
     )
-
-
-def digest_of(content: str | bytes) -> str:
-    return sha256(content.encode() if isinstance(content, str) else content).hexdigest()
 
 
 def listed(record: Record) -> str:

@@ -9,7 +9,7 @@ from tierod.formats.project import Outcome
 from tierod.formats.register.building_text import church_index_in, data_in, forms_in, section
 from tierod.formats.register.examples import CHURCH, Part, example_parts
 from tierod.formats.register.monument import Gauge
-from tierod.formats.register.rows import Record, digest_of
+from tierod.formats.register.record import Record, digest_of
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,8 @@ from tierod.formats.register.database import (
     read_only,
     writing,
 )
-from tierod.formats.register.rows import Record, Stored
+from tierod.formats.register.record import Record, digest_of
+from tierod.formats.register.rows import Stored
 
 AMOUNTS = ("count", "value", "occupants")
 """The items of a survey that are stored as plain numbers, with a decimal point."""
@@ -148,7 +149,7 @@ class Register:
             found = database.execute(query, (digest,)).fetchone()
         if found is None:
             raise InputError(say("The register holds no such file."))
-        if rows.digest_of(found[0]) != digest:
+        if digest_of(found[0]) != digest:
             raise damaged(self.path)
         return bytes(found[0])
 
@@ -213,7 +214,7 @@ def as_inventory(listing: pl.DataFrame) -> pl.DataFrame:
 
 
 def keep_file(database: Connection, content: bytes) -> str:
-    digest = rows.digest_of(content)
+    digest = digest_of(content)
     database.execute("INSERT OR IGNORE INTO files VALUES (?, ?)", (digest, content))
     return digest
 

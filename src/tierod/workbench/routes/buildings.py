@@ -14,7 +14,7 @@ from tierod.formats.register.church_items import with_stable_keys
 from tierod.formats.register.combining import three_way
 from tierod.formats.register.examples import outermost
 from tierod.formats.register.monument import amount_of, monument_of
-from tierod.formats.register.rows import Record
+from tierod.formats.register.record import Record
 from tierod.formats.register.standing import standing_of
 from tierod.formats.register.store import AMOUNTS
 from tierod.jobs.register.importing import ROLES

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from tierod.formats.register.building_text import church_index_in, data_in
 from tierod.formats.register.church_items import with_stable_keys
-from tierod.formats.register.rows import Record
+from tierod.formats.register.record import Record
 from tierod.formats.register.standing import counted_church_index
 from tierod.formats.text import read_text
 from tierod.formats.yaml_file import MAX_BYTES

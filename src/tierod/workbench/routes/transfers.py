@@ -8,8 +8,8 @@ from fastapi.responses import FileResponse
 from pydantic import BaseModel
 
 from tierod.core.progress import Progress
-from tierod.formats.register.archive import export_register, restore_register
 from tierod.formats.register.backups import backups_of
+from tierod.formats.register_export import export_register, restore_register
 from tierod.workbench.downloads import written_download
 from tierod.workbench.faults import sentence
 from tierod.workbench.served import Lang, Served

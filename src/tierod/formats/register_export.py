@@ -20,7 +20,8 @@ from tierod.formats.register import rows
 from tierod.formats.register.database import Connection, as_json
 from tierod.formats.register.migrations import upgrade_records
 from tierod.formats.register.monument import monument_of
-from tierod.formats.register.rows import Record, Stored
+from tierod.formats.register.record import Record
+from tierod.formats.register.rows import Stored
 from tierod.formats.register.store import LISTING, Register, keep_file, listing_of
 from tierod.formats.sheets import SheetOptions, read_sheet
 from tierod.formats.text import MIB, decode
