@@ -14,6 +14,7 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
 from tierod.building.inputs.building import Building
 from tierod.building.inputs.carriers import Carriers
+from tierod.building.inputs.masonry import masonry_of
 from tierod.building.interventions.design import Design, apply_interventions, invasiveness_of
 from tierod.building.interventions.effects import State, flags_of
 from tierod.building.interventions.intervention import DesignLog
@@ -22,8 +23,9 @@ from tierod.building.lv1.assess import Level1Result, PartResult, assess_part
 from tierod.building.lv1.tower import assess_tower
 from tierod.building.lv2.assess import MechanismResult, assess_mechanism, pending
 from tierod.building.lv2.derived import Candidates, candidates, structure_of
+from tierod.building.static.assess import static_checks
 from tierod.building.verdict.doubts import doubts
-from tierod.building.verdict.due import BUILDING, not_made, unmade
+from tierod.building.verdict.due import BUILDING, not_made
 from tierod.building.verdict.verdict import Verdict
 from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
@@ -155,7 +157,7 @@ def assess_building(
     if building.solid and in_full:
         solid = _solid(building, gravity, basis, attachments)
     tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
-    static = _static(gravity) if gravity else ()
+    static = _static(building, gravity, basis) if gravity else ()
     return Assessment(
         building,
         basis,
@@ -258,10 +260,10 @@ def _level1(building: Building, gravity: TakeDown | None, basis: Basis) -> tuple
     return tuple(filter(None, results))
 
 
-def _static(gravity: TakeDown) -> tuple[Check, ...]:
-    return (
-        unmade("static", BUILDING, "static", say("This version of tierod has no static checks.")),
-    )
+def _static(building: Building, gravity: TakeDown, basis: Basis) -> tuple[Check, ...]:
+    """Poor mortar lowers the strengths only under an earthquake."""
+    masonry = masonry_of(building, basis.tables, seismic=False)
+    return static_checks(gravity, replace(basis, masonry=masonry))
 
 
 def _frame(

@@ -48,6 +48,9 @@ class Membrane(Spec):
     e2: Modulus | None = None
     g: Modulus | None = None
     shear_strength: Annotated[float, Span(0.1, 2000, "kN/m")] | None = None
+    """The design value, in its plane."""
+    connection: Annotated[float, Span(0.1, 2000, "kN/m")] | None = None
+    """The design shear that its edges can pass to the walls; by default their `anchors`."""
 
 
 class Floor(Covering, Membrane, AtLevel):

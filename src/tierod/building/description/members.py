@@ -82,6 +82,15 @@ TimberClass = Annotated[
 ConcreteClass = Annotated[str, BeforeValidator(_strength_class), Field(pattern=r"^C\d\d?/\d\d$")]
 
 
+class Resistance(Spec):
+    """Design values of one member, worked out elsewhere. They replace those of its section."""
+
+    moment: Annotated[float, Span(0.1, 50_000, "kNm")] | None = None
+    shear: Annotated[float, Span(0.1, 50_000, "kN")] | None = None
+    axial: Annotated[float, Span(0.1, 100_000, "kN")] | None = None
+    """Of a column, with its buckling."""
+
+
 class Member(Spec):
     """One of the four materials. All but steel also need their sizes."""
 
@@ -96,6 +105,11 @@ class Member(Spec):
     """Of members side by side."""
     fy: Annotated[float, Span(100, 700, "MPa")] = 235
     """Of the steel."""
+    fc: Annotated[float, Span(5, 60, "MPa")] | None = None
+    """Of a timber column: the characteristic strength along the grain."""
+    e05: Annotated[float, Span(2000, 30_000, "MPa")] | None = None
+    """Of a timber column: the fifth percentile of the modulus."""
+    resistance: Resistance = Resistance()
     width: Thickness | None = None
     depth: Thickness | None = None
     diameter: Thickness | None = None
@@ -132,6 +146,10 @@ class Member(Spec):
             raise ValueError("a steel section takes no width, depth or diameter")
         if not self.steel and sizes not in ((True, True, False), (False, False, True)):
             raise ValueError("needs a width and a depth, or else a diameter")
+        if (self.fc or self.e05) and not self.timber:
+            raise ValueError("fc and e05 are for timber")
+        if self.masonry and self.resistance != Resistance():
+            raise ValueError("one of masonry takes no resistance: that follows from its masonry")
         return self
 
 
@@ -156,6 +174,8 @@ class Beam(Member, AtLevel):
     """Across each span of an arch."""
     bearing: Annotated[float, Span(0.02, 2, "m", (("cm", 0.01),))] | None = None
     """How far it reaches into a wall; by default to the centre line."""
+    padstone: Thickness | None = None
+    """The width of the stone or plate that spreads each of its seats along the wall."""
 
     @property
     def length(self) -> float:

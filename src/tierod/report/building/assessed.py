@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import chain
 
 from tierod.building.assessment import Assessment, DesignResult
-from tierod.building.description.loads import COMBINATION_FACTORS
+from tierod.building.description.loads import COMBINATION_FACTORS, LOAD_FACTORS
 from tierod.building.description.members import UNIT_WEIGHTS
 from tierod.building.description.membranes import MEMBRANES, is_diaphragm, is_rigid
 from tierod.building.description.ties import ANCHORAGE, TIES
@@ -14,6 +14,9 @@ from tierod.building.interventions.catalogue import INVASIVENESS
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
 from tierod.building.lv2.checks import RULES, YIELDED_BUILDING
 from tierod.building.lv3.sections import DRIFTS, SPANDRELS
+from tierod.building.static.diaphragms import DIAPHRAGMS
+from tierod.building.static.members import STEEL, TIMBER
+from tierod.building.static.strength import REDUCTION, STATIC_FACTOR
 from tierod.core.tables import Table
 from tierod.formats.project import Project
 from tierod.masonry.knowledge import PARTIAL_FACTORS, Surveys
@@ -76,6 +79,10 @@ class AssessedProject:
             (ANCHORAGE, any(own.tie.plate for state in states for own in ties_of(state.building))),
             (COMBINATION_FACTORS, building.walls),
             (UNIT_WEIGHTS, any(not own.masonry for own in (*building.beams, *building.columns))),
+            *((table, building.walls) for table in (LOAD_FACTORS, STATIC_FACTOR, REDUCTION)),
+            (STEEL, any(own.steel for own in (*building.beams, *building.columns))),
+            (TIMBER, any(own.timber for own in (*building.beams, *building.columns))),
+            (DIAPHRAGMS, any(check.capacities for state in states for check in state.static)),
             (DRIFTS, building.has_frame),
             (SPANDRELS, building.has_frame),
             (

@@ -10,6 +10,7 @@ from tierod.report.building.designs import designs_section
 from tierod.report.building.inputs import action_section, building_section, materials_section, prose
 from tierod.report.building.level1 import level1_section
 from tierod.report.building.level2 import level2_section
+from tierod.report.building.static import static_section
 from tierod.report.building.tuning import tuning_section
 from tierod.report.building.verdict import checks_made, sentence, verdict
 from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
@@ -78,6 +79,7 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     yield Bullets(levels + [_SOLID] * bool(standing.solid))
     yield from prose(account.model)
     yield from tuning_section(standing.tunings)
+    yield from static_section(standing)
     for part in standing.parts:
         yield from level1_section(part, basis)
     if standing.lv2:

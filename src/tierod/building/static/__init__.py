@@ -1,0 +1,1 @@
+"""The checks under gravity loads, and those of the diaphragms."""

@@ -1,0 +1,72 @@
+"""All the static checks of a described building."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tierod.building.basis.basis import Basis
+from tierod.building.basis.check import Check
+from tierod.building.description.loads import G1
+from tierod.building.gravity.takedown import TakeDown
+from tierod.building.static.beams import BeamChecks
+from tierod.building.static.columns import ColumnChecks
+from tierod.building.static.combinations import (
+    Combinations,
+    by_load_case,
+    has_unsplit_loads,
+    weakest,
+    within_ties,
+)
+from tierod.building.static.compression import compression_check
+from tierod.building.static.diaphragms import diaphragm_checks
+from tierod.building.static.footings import footing_check, foundations_due
+from tierod.building.static.piers import Piers
+from tierod.building.static.rings import arch_checks, vault_checks
+
+
+def static_checks(gravity: TakeDown, basis: Basis) -> tuple[Check, ...]:
+    """The governing one of each part and storey. Where a floor's loads are unsplit, no zeta_V."""
+    checks = weakest(_under_gravity(by_load_case(gravity, basis), basis))
+    if has_unsplit_loads(gravity):
+        checks = [replace(check, zeta_v=None) for check in checks]
+    return (*checks, *foundations_due(gravity.layout), *diaphragm_checks(gravity, basis))
+
+
+def _under_gravity(gravity: TakeDown, basis: Basis) -> Iterator[Check]:
+    combinations = Combinations(basis.tables)
+    leading = combinations.as_given.acting[0]
+    for number in range(len(gravity.layout.walls)):
+        for check in _of_wall(number, gravity, basis, combinations):
+            yield within_ties(check, gravity.on_wall(number), leading)
+    for number in range(len(gravity.supports.columns)):
+        column = ColumnChecks(gravity, number, basis, combinations)
+        yield from (within_ties(check, column.bearings, leading) for check in column.checks())
+    for number, beam in enumerate(gravity.supports.beams):
+        if beam.masonry:
+            yield from arch_checks(number, gravity, basis, combinations)
+        else:
+            yield from BeamChecks(gravity, number, basis, combinations).checks()
+    for ring in gravity.rings:
+        yield from vault_checks(ring, gravity, basis, combinations)
+
+
+def _of_wall(
+    number: int, gravity: TakeDown, basis: Basis, combinations: Combinations
+) -> Iterator[Check]:
+    piers = Piers(gravity, number, basis, combinations.as_given.acting[0])
+    wall, name, strips = piers.wall, gravity.layout.name_of(number), piers.strips()
+    for storey in piers.elevation.storeys:
+        own = strips.where(piers.storey == storey)
+        check = compression_check(name, storey, own, combinations, basis.tables)
+        # The limits of Tab. 4.5.III are those of bearing walls.
+        if check.is_made or wall.carries_floors or piers.bearings:
+            yield check
+    ground = gravity.layout.description.ground
+    if ground and ground.bearing_capacity and not wall.rests_on:
+        first, footing = piers.elevation.first, wall.footing
+        lowest, lengths = strips.where(piers.storey == first), piers.reach[piers.storey == first]
+        width = (footing.width if footing else None) or wall.thickness_at(first)
+        unit_weight = basis.masonry[wall.masonry_at(first)].weight
+        own_weight = width * (footing.depth if footing else 0) * unit_weight * lengths
+        axial = (lowest.from_above + lowest.carried)[:, -1] + own_weight[:, None] * G1
+        sizes = width, lengths, ground.bearing_capacity
+        yield footing_check(name, axial, lowest.moments[:, -1], *sizes, combinations)
