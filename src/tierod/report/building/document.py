@@ -6,6 +6,7 @@ from tierod.core.phrases import joined, say
 from tierod.core.tables import caveat
 from tierod.core.version import VERSION
 from tierod.report.building.assessed import AssessedProject
+from tierod.report.building.description import description_section
 from tierod.report.building.designs import designs_section
 from tierod.report.building.inputs import action_section, building_section, materials_section, prose
 from tierod.report.building.level1 import level1_section
@@ -72,6 +73,7 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     yield from checks_made(standing.verdict)
     yield from (Paragraph(warning, "notice") for warning in assessed.warnings)
     yield from building_section(assessed)
+    yield from description_section(standing.gravity)
     yield from action_section(assessed)
     yield from materials_section(assessed)
     yield Heading(say("Models and analyses"))

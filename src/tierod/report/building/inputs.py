@@ -60,7 +60,7 @@ def prose(text: str | None) -> Iterator[Block]:
 
 def building_section(assessed: AssessedProject) -> Iterator[Block]:
     account, usability = assessed.building.report, assessed.building.usability
-    if account.history or assessed.photographs or usability:
+    if account.history or assessed.photographs or usability or assessed.standing.gravity:
         yield Heading(say("The building"))
     yield from prose(account.history)
     for photograph, content in zip(account.photographs, assessed.photographs, strict=False):
