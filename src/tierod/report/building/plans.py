@@ -26,7 +26,7 @@ from tierod.report.language import Language
 
 _LEFT, _BELOW, _MARGIN = 0.6, 0.75, 0.55
 """In inches: for the two axes and the key, and round the building for names and dimensions."""
-_TALLEST, _TALLEST_OF_MANY = 3.0, 6.5
+_TALLEST, _TALLEST_OF_MANY = 2.6, 6.5
 _MANY_WALLS, _MOST_PREVIEWED = 14, 12
 _WALL, _VAULT, _NEIGHBOUR = "#a39d92", "#d9eaf7", "#f7ebf2"
 _ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
