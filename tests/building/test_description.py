@@ -171,3 +171,12 @@ def test_a_tower_with_an_open_top_storey_has_a_belfry_each_way():
     belfries = [own for own in tierod.assess(data)["lv2"] if own["kind"] == "belfry"]
     assert len(belfries) == 2
     assert belfries[0]["alpha0"] == approx(belfries[1]["alpha0"])
+
+
+def test_a_described_gable_is_the_gable_that_an_engineer_would_write():
+    data = room(8, 6, levels=[5], thickness=0.5)
+    data["walls"][2]["top"] = [[0, 5], [3, 6.5], [6, 5]]
+    written = {"name": "own", "kind": "gable", "masonry": "stone", "base": 5, "length": 6}
+    report = tierod.assess(data | {"lv2": [written | {"height": 1.5, "thickness": 0.5}]})
+    own, derived = (m["acceleration_factor"] for m in report["lv2"] if m["kind"] == "gable")
+    assert derived == approx(own, rel=0.01)

@@ -139,6 +139,24 @@ def assess_building(
     """Unless `in_full`, only what gives the verdict and the life-safety factor is worked out."""
     if not in_full:
         require_factor(building)
+    found = assess_locally(building, attachments, in_full)
+    gravity, basis = found.gravity, found.basis
+    if gravity:
+        found = replace(found, static=_static(building, gravity, basis))
+    try:
+        if building.has_frame:
+            found = replace(found, lv3=_frame(building, gravity, basis, in_full))
+    except NoEquilibriumError as error:
+        if not found.checks:
+            raise
+        found = replace(found, lost_frame=_lost_frame(error, basis))
+    solid = _solid(building, gravity, basis, attachments) if building.solid and in_full else None
+    tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
+    return replace(found, solid=solid, tunings=tunings)
+
+
+def assess_locally(building: Building, attachments: Attachments, in_full: bool) -> Assessment:
+    """LV1 and LV2 alone, as for a preview. Its verdict is not the building's."""
     basis = basis_of(building, attachments, in_full)
     gravity = gravity_of(building, basis)
     parts = _level1(building, gravity, basis)
@@ -146,31 +164,7 @@ def assess_building(
     for mechanism in found.mechanisms:
         basis.progress(say("Checking mechanisms"), len(lv2) / len(found.mechanisms))
         lv2.append(assess_mechanism(mechanism, found.mechanisms, basis, in_full))
-    lv3, lost_frame = None, None
-    try:
-        lv3 = _frame(building, gravity, basis, in_full) if building.has_frame else None
-    except NoEquilibriumError as error:
-        if not (parts or lv2):
-            raise
-        lost_frame = _lost_frame(error, basis)
-    solid = None
-    if building.solid and in_full:
-        solid = _solid(building, gravity, basis, attachments)
-    tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
-    static = _static(building, gravity, basis) if gravity else ()
-    return Assessment(
-        building,
-        basis,
-        gravity,
-        parts,
-        tuple(lv2),
-        lv3,
-        static,
-        solid,
-        tunings,
-        found.replaced,
-        lost_frame,
-    )
+    return Assessment(building, basis, gravity, parts, tuple(lv2), None, replaced=found.replaced)
 
 
 def mechanisms_of(

@@ -8,14 +8,12 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
-from tierod.building.assessment import Assessment, assess_building, mechanisms_of
+from tierod.building.assessment import Assessment, assess_building, assess_locally
 from tierod.building.description.layout import layout_of
-from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
-from tierod.building.lv1.assess import assess_part
+from tierod.building.inputs.attachments import Attachments
 from tierod.building.lv1.church import ChurchResult
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
-from tierod.building.lv2.assess import assess_mechanism
 from tierod.core.errors import InputError
 from tierod.core.phrases import joined, say
 from tierod.core.progress import Progress
@@ -96,7 +94,7 @@ def preview(
         if not (building.models or building.lv2):
             return {"errors": []}
         if building.has_frame:
-            found = _before_the_frame(loaded, grid, in_full=focus == "lv2")
+            found = assess_locally(building, _attachments(loaded, grid), in_full=focus == "lv2")
             blocks = [Paragraph(_NO_VERDICT, "notice"), _grid_of(found)]
         else:
             found = _whole(loaded, grid, in_full=focus == "lv2")
@@ -120,17 +118,6 @@ def _attachments(loaded: BuildingFile, grid: Path | None) -> Attachments:
 def _whole(loaded: BuildingFile, grid: Path | None, in_full: bool) -> Assessment:
     """Of a building with no frame. The solid enters no verdict, and is left out."""
     return assess_building(loaded.building.changed(solid=None), _attachments(loaded, grid), in_full)
-
-
-def _before_the_frame(loaded: BuildingFile, grid: Path | None, in_full: bool) -> Assessment:
-    """LV1 and LV2 of the whole description: without its walls, a gable would be shaken less."""
-    building = loaded.building
-    basis = basis_of(building, _attachments(loaded, grid), in_full)
-    gravity = gravity_of(building, basis)
-    parts = (assess_part(p.name, p.lv1, p.walls, gravity, basis) for p in building.named_parts())
-    mechanisms = mechanisms_of(building, gravity, basis).mechanisms
-    lv2 = tuple(assess_mechanism(own, mechanisms, basis, in_full) for own in mechanisms)
-    return Assessment(building, basis, gravity, tuple(filter(None, parts)), lv2, None)
 
 
 def _grid_of(found: Assessment) -> Block:

@@ -217,6 +217,7 @@ class WallMechanisms:
                             (foot,),
                             free_above=self.free_above,
                             place=self._place(start, end),
+                            apex=face.top_between(start, end),
                         )
                     )
         return found

@@ -159,6 +159,8 @@ class Overturn:
     free_above: float = np.inf
     """From here up no side wall steadies it, so it vibrates by itself."""
     place: str = ""
+    apex: float = 0
+    """The z of a gable's tip, which its stepped courses do not quite reach."""
 
     def variants(self, mechanism: Mechanism, setting: Setting) -> list[Variant]:
         """One for each foot, and the weakest hinge between them (Circolare C8.7.1.2.1.1)."""
@@ -284,7 +286,9 @@ class Overturn:
         )
         period = 0.0
         if z >= self.free_above - _ABOVE and not chain.links:
-            period = cantilever_period(height, thickness, masonry.weight, masonry.e)
+            period = cantilever_period(
+                max(height, self.apex - z), thickness, masonry.weight, masonry.e
+            )
         return Variant(
             hinge_label(mechanism.base + z, self.place), chain, z, toe - hinge, period=period
         )
