@@ -59,6 +59,8 @@ def _is_negligible(cover: Cover, own: Membrane) -> bool:
 def _anchors(cover: Cover, gravity: TakeDown) -> float:
     """Those of the least anchored wall along it."""
     layout = gravity.layout
+    if not any(wall.anchors for wall in layout.walls):
+        return 0
     forces = (
         sum(own.force for own in layout.walls[wall].anchors if own.level == cover.level)
         for wall in layout.walls_near(cover.shape)
@@ -111,4 +113,5 @@ def _check(
     )
     capacities = {"SLV": basis.demand.capacity("SLV", lambda own: shear(own) / strength)}
     figures = demand, strength, "kN/m", _CLAUSE, working
-    return Check("static", cover.name, kind, name, capacities, *figures)
+    # It belongs to the response of the whole, and is named so where it governs.
+    return Check("lv3", cover.name, kind, name, capacities, *figures)

@@ -61,7 +61,7 @@ def least_thickness(joints: Joints, places: Floats, loads: Floats, strength: flo
         needed = 2 * np.abs(unknowns @ arms.T - turning) / axial + axial / strength
         most = needed.max(axis=1, keepdims=True)
         best = np.minimum(best, most[:, 0])
-        weights *= (needed / most) ** 1.5
+        weights *= needed / most * np.sqrt(needed / most)
         weights = weights / weights.max(axis=1, keepdims=True) + 1e-6
     return floats(best)
 

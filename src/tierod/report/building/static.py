@@ -18,6 +18,8 @@ def static_section(assessment: Assessment) -> Iterator[Block]:
     made = [check for check in assessment.static if check.is_made]
     if not (made and assessment.gravity):
         return
+    kinds = list(dict.fromkeys(check.kind for check in made))
+    made.sort(key=lambda check: kinds.index(check.kind))
     yield Heading(say("Static checks"))
     yield Paragraph(
         say(
