@@ -120,6 +120,17 @@ class TestPiers:
         data = box(levels=(2, 4), floors=[FLOOR | {"level": 2}])
         assert one(data, "W", "compression").factor == approx(one(box(), "W", "compression").factor)
 
+    def test_a_curved_walls_pier_does_not_end_with_its_facet(self):
+        """A small window hardly weakens a wall, however little of its facet it leaves."""
+        data = box()
+        data["walls"].append(data["walls"][3] | {"name": "apse", "through": [11, 3]})
+        data["walls"][-1] |= {"thickness": 0.6}
+        blind = one(data, "apse", "compression").factor
+        data["walls"][-1]["openings"] = [
+            {"storey": 1, "at": 4, "width": 0.8, "sill": 1, "height": 1}
+        ]
+        assert 0.7 * blind < one(data, "apse", "compression").factor < blind
+
     def test_an_unsplit_load_is_no_lighter_than_the_dwelling_that_it_stands_for(self):
         floor = {key: FLOOR[key] for key in ("level", "outline", "span", "kind")}
         data = box(floors=[floor | {"load": 3 + 0.3 * 2}])

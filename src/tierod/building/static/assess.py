@@ -16,8 +16,9 @@ from tierod.building.static.combinations import (
     weakest,
     within_ties,
 )
-from tierod.building.static.compression import compression_check
+from tierod.building.static.compression import Strips, compression_check
 from tierod.building.static.diaphragms import diaphragm_checks
+from tierod.building.static.facets import strips_of
 from tierod.building.static.footings import footing_check, foundations_due
 from tierod.building.static.piers import Piers
 from tierod.building.static.rings import arch_checks, vault_checks
@@ -34,9 +35,10 @@ def static_checks(gravity: TakeDown, basis: Basis) -> tuple[Check, ...]:
 def _under_gravity(gravity: TakeDown, basis: Basis) -> Iterator[Check]:
     combinations = Combinations(basis.tables)
     leading = combinations.as_given.acting[0]
-    for number in range(len(gravity.layout.walls)):
-        for check in _of_wall(number, gravity, basis, combinations):
-            yield within_ties(check, gravity.on_wall(number), leading)
+    walls = [Piers(gravity, number, basis, leading) for number in range(len(gravity.layout.walls))]
+    for piers, strips in zip(walls, strips_of(walls), strict=True):
+        for check in _of_wall(piers, strips, basis, combinations):
+            yield within_ties(check, piers.bearings, leading)
     for number in range(len(gravity.supports.columns)):
         column = ColumnChecks(gravity, number, basis, combinations)
         yield from (within_ties(check, column.bearings, leading) for check in column.checks())
@@ -50,20 +52,20 @@ def _under_gravity(gravity: TakeDown, basis: Basis) -> Iterator[Check]:
 
 
 def _of_wall(
-    number: int, gravity: TakeDown, basis: Basis, combinations: Combinations
+    piers: Piers, strips: Strips, basis: Basis, combinations: Combinations
 ) -> Iterator[Check]:
-    piers = Piers(gravity, number, basis, combinations.as_given.acting[0])
-    wall, name, strips = piers.wall, gravity.layout.name_of(number), piers.strips()
+    wall, name = piers.wall, piers.layout.name_of(piers.number)
     for storey in piers.elevation.storeys:
         own = strips.where(piers.storey == storey)
         check = compression_check(name, storey, own, combinations, basis.tables)
         # The limits of Tab. 4.5.III are those of bearing walls.
         if check.is_made or wall.carries_floors or piers.bearings:
             yield check
-    ground = gravity.layout.description.ground
+    ground = piers.layout.description.ground
     if ground and ground.bearing_capacity and not wall.rests_on:
         first, footing = piers.elevation.first, wall.footing
-        lowest, lengths = strips.where(piers.storey == first), piers.reach[piers.storey == first]
+        is_lowest = piers.storey == first
+        lowest, lengths = piers.strips.where(is_lowest), piers.reach[is_lowest]
         width = (footing.width if footing else None) or wall.thickness_at(first)
         unit_weight = basis.masonry[wall.masonry_at(first)].weight
         own_weight = width * (footing.depth if footing else 0) * unit_weight * lengths

@@ -40,6 +40,7 @@ class Piers:
         self.thickness = floats([self.wall.thickness_at(k) for k in self.storey])
         self._find_hinges()
 
+    @cached_property
     def strips(self) -> Strips:
         """Moments are positive where they move the line of thrust along `plane.across`."""
         stations, z, weights, pushes, levers, storeys, on_head = self._point_loads()
