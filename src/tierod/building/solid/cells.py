@@ -51,7 +51,7 @@ def _split(part: Any) -> Iterator[Any]:
     ring = shapely.get_coordinates(part)
     sides, is_plain = np.diff(ring, axis=0), not shapely.get_num_interior_rings(part)
     if is_plain and len(sides) == 3:
-        yield ring[[0, 1, 2, 2]]
+        yield _triangle(ring)
     elif is_plain and len(sides) == 4 and _sines(sides[[3, 0, 1, 2]], sides).min() > _LEAST_TURN:
         yield ring[:4]
     elif is_plain and _sines(sides, (centre := ring[:-1].mean(axis=0)) - ring[:-1]).min() > 1e-3:
@@ -59,7 +59,13 @@ def _split(part: Any) -> Iterator[Any]:
     else:
         triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(part))
         for triangle in shapely.orient_polygons(triangles[shapely.area(triangles) > 1e-9]):
-            yield shapely.get_coordinates(triangle)[[0, 1, 2, 2]]
+            yield _triangle(shapely.get_coordinates(triangle))
+
+
+def _triangle(ring: Floats) -> Floats:
+    """From its longest side, since a wedge's stresses depend on which corner is last."""
+    longest = int(np.hypot(*np.diff(ring, axis=0).T).argmax())
+    return floats(ring[(longest + np.array([0, 1, 2, 2])) % 3])
 
 
 def _sines(a: Floats, b: Floats) -> Floats:
