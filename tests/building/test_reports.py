@@ -76,7 +76,7 @@ def test_the_word_file_has_real_headings_and_tables(tmp_path):
     tierod.assess(CASES / "tower.yaml").save(tmp_path / "r.docx")
     document = docx.Document(tmp_path / "r.docx")
     assert "5 LV1: Tower" in [p.text for p in document.paragraphs if p.style.name == "Heading 1"]
-    assert document.tables[0].cell(1, 1).text == "0.430"
+    assert [table.cell(1, 1).text for table in document.tables[:2]] == ["Static checks", "0.430"]
 
 
 @pytest.mark.parametrize("name", ["church", "tower", "palace", "mechanisms", "house"])

@@ -80,6 +80,17 @@ class TestPiers:
             min(phi_at_10(0.3) / load, phi_at_10(1.3) / (2.5 * 3 * PRESSURE)) * FD * 0.2, rel=1e-3
         )
 
+    def test_a_pier_is_checked_under_its_lintels_with_the_spandrels_on_it(self):
+        """The figures are from a script that was written from NTC 4.5.6.2, apart from tierod."""
+        floor = {"outline": [[0, 0], [6, 0], [6, 5], [0, 5]], "span": "y", "kind": "timber"}
+        floors = [floor | {"level": level, "g1": 2, "g2": 1.5, "q": 3.5} for level in (1, 2)]
+        data = room(6, 5, (3.5, 7), [0.5, 0.35], floors=floors)
+        data["masonry"] = {"stone": {"type": "split_stone", "knowledge": "LC2"}}
+        doors = [{"storey": 1, "at": at, "width": 1.6, "height": 2.4} for at in (1, 3.4)]
+        data["walls"][0]["openings"] = doors
+        found = tierod.assess(data)["static"]["checks"][0]
+        assert (found["demand"], found["capacity"]) == approx((237.5, 231.4), abs=0.05)
+
     def test_a_thinner_storey_stands_flush_with_the_outer_face(self):
         data = box([0.4, 0.25], (4, 12), floors=[FLOOR, FLOOR | {"level": 2}])
         above, own = 1.3 * 20 * 0.25 * 8, 1.3 * 20 * 0.4 * 4

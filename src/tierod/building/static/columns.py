@@ -82,7 +82,7 @@ class ColumnChecks:
 
         tried = np.append((head + foot) / 2, z)
         greatest = tried[np.hypot(*(moments_at(tried) @ self.leading)).round(6).argmax()]
-        cuts = floats([head, tried[0], greatest, foot])
+        cuts = floats([head, head, tried[0], greatest, foot])
         above = floats([self._weight_over(cut) + self._carried(storey + 1) for cut in cuts])
         strength = design_strength(self.basis.design(masonry), self.basis.tables)
         return Strips(
@@ -97,6 +97,7 @@ class ColumnChecks:
             head_moment=np.zeros((2, len(CASES))),
             offsets=np.zeros((2, 2)),
             moments=moments_at(cuts),
+            lintel=np.ones(2),
         )
 
     def _of_buckling(self, foot: float, head: float, storey: int) -> Iterator[Check]:

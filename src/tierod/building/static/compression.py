@@ -14,8 +14,8 @@ from tierod.core.tables import Tables
 from tierod.masonry.materials import KPA
 
 _CLAUSE = "NTC 4.5.6.2; C8.7.1.1"
-_SECTIONS = (say("head"), say("mid-height"), say("greatest moment"), say("foot"))
-_SHARE_OF_E1 = floats([1, 0.5, 0.5, 0])
+_SECTIONS = (say("head"), say("lintel"), say("mid-height"), say("greatest moment"), say("foot"))
+_SHARE_OF_E1 = floats([1, 1, 0.5, 0.5, 0])
 """Eq. 4.5.10, and Circolare C4.5.6.2 for the foot."""
 
 
@@ -23,7 +23,7 @@ _SHARE_OF_E1 = floats([1, 0.5, 0.5, 0])
 class Strips:
     """A row each, in kN and m. Loads end in an axis of load cases.
 
-    Those by section have four: the head, mid-height, that of the greatest moment, and the foot.
+    Those by section have five: head, lintel, mid-height, greatest moment and foot.
     """
 
     station: Floats
@@ -42,6 +42,8 @@ class Strips:
     """The least and the greatest d1 that the storey above may have."""
     moments: Floats
     """Mv, by section."""
+    lintel: Floats
+    """Its height over the head's: the share of the head's moment that is left there."""
 
     def where(self, chosen: np.ndarray) -> Self:
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
@@ -55,6 +57,7 @@ class Strips:
         e_a = TOLERANCE * self.height
         e_v = np.abs(np.inner(factors.acting, self.moments)) / axial
         of_e1 = (e_s + e_a)[..., None] * _SHARE_OF_E1
+        of_e1[..., 1] = e_s * self.lintel * axial[..., 0] / axial[..., 1] + e_a
         return axial, np.maximum(of_e1 + e_v, e_a[:, None])
 
 

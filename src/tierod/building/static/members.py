@@ -21,6 +21,7 @@ STEEL = Table(
     ("value",),
     {"partial_factor": (1.05,), "modulus": (210_000,), "imperfection": (0.49,)},
     limits=(0.1, 300_000),
+    other_marks={"modulus": Mark.UNCHECKED, "imperfection": Mark.UNCHECKED},
 )
 # fmt: off
 TIMBER = Table(

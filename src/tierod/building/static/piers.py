@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import ceil
 from typing import Any
 
@@ -35,7 +35,8 @@ class Piers:
         layout = self.layout = gravity.layout
         self.wall, self.elevation = layout.walls[number], layout.elevations[number]
         self.plane, self.bearings = layout.planes[number], gravity.on_wall(number)
-        storeys, self.start, self.end, self.left, self.right = floats(list(self._cut())).T
+        rows = floats(list(self._cut())).T
+        storeys, self.start, self.end, self.left, self.right, self.lintel = rows
         self.storey, self.middle = storeys.astype(int), (self.start + self.end) / 2
         self.thickness = floats([self.wall.thickness_at(k) for k in self.storey])
         self._find_hinges()
@@ -54,6 +55,11 @@ class Piers:
         heights, moments = self._bending(
             z[bends], pushes[bends], (couples * ~on_head[:, None])[bends], shares[:, bends]
         )
+        # Under its lintels a pier has its spandrels too. It is given the greatest Mv.
+        lintel = np.minimum(self.head, self.lintel)
+        heights = np.insert(heights, 1, lintel, axis=1)
+        at_lintel = np.where((lintel < self.head)[:, None], moments[:, 2], moments[:, 0])
+        moments = np.insert(moments, 1, at_lintel, axis=1)
         is_over = on_head | (z >= heights[..., None])
         tiles = self.elevation.tiles
         widths = self._overlaps(tiles["start"], tiles["end"]) / (tiles["end"] - tiles["start"])
@@ -74,6 +80,7 @@ class Piers:
             head_moment=(shares * is_own * on_head) @ couples,
             offsets=self._offsets(),
             moments=moments,
+            lintel=(lintel - self.foot) / (self.head - self.foot),
         )
 
     @property
@@ -82,7 +89,10 @@ class Piers:
         return floats(self.right - self.left)
 
     def _cut(self) -> Iterator[tuple[float, ...]]:
-        """Storey, ends, and the ends of its share, which runs to the middle of each opening."""
+        """Storey, ends, the ends of its share, and the z of the lowest lintel in that share.
+
+        A share runs to the middle of each opening.
+        """
         elevation = self.elevation
         for storey, piers in elevation.piers.items():
             height = elevation.z[storey] - elevation.bottom_of(storey)
@@ -93,7 +103,10 @@ class Piers:
                 for i in range(steps + 1):
                     start = pier.start + (pier.width - width) * i / max(steps, 1)
                     end = start + width
-                    yield storey, start, end, start if i else left, end if i < steps else right
+                    beside = compress(pier.beside, (i == 0, i == steps))
+                    lintel = min((gap.top for gap in beside if gap.openings), default=np.inf)
+                    share = start if i else left, end if i < steps else right
+                    yield storey, start, end, *share, lintel
 
     def _overlaps(self, starts: Floats, ends: Floats) -> Floats:
         left = np.where(self.left > 0, self.left, -1)[:, None]
@@ -193,6 +206,7 @@ class Piers:
         propped = (self.upper[:, None] - tried) / (self.upper[:, None] - lower)
         is_pushed = (shares @ np.abs(pushes)).any(axis=1)
         propped[self.is_cantilever & is_pushed] = 0
+        self.is_free |= self.is_cantilever & is_pushed
         moments = (free - propped[..., None] * free[:, -1:])[:, :-1]
         rows, greatest = np.arange(len(head)), np.abs(moments @ self.leading).argmax(axis=1)
         sections = np.tile([len(_HEIGHTS) - 1, len(_HEIGHTS) // 2, 0, 0], (len(rows), 1))
