@@ -13,7 +13,6 @@ from pathlib import Path
 
 from frames import rectangle
 from harness import print_machine
-from tierod.building.static.assess import static_checks
 
 from tierod.building.assessment import mechanisms_of
 from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
@@ -24,6 +23,7 @@ from tierod.building.lv3.linear import AXES, Elastic
 from tierod.building.lv3.load_patterns import loadings
 from tierod.building.lv3.pushover import run_pushover
 from tierod.building.lv3.solver import prepare
+from tierod.building.static.assess import static_checks
 from tierod.jobs.building.loading import load
 
 ROOM, LEVELS = 5.0, [3.8, 7.2, 10.4]

@@ -91,6 +91,9 @@ class _Survey:
             self.data["walls"][len(self.ys) - 1] |= {"top": [[0, z], [length, z]]}
         elif kind == "propped_rafters" and len(self.ys) == 2:
             roof["structure"] = "purlins"
+        elif kind == "propped_rafters":
+            under_roof = z - (z - eaves) * abs(self.ys[1] - middle) / middle
+            self.data["walls"][1]["top"] = [[0, under_roof], [length, under_roof]]
         for wall in self.data["walls"][len(self.ys) :] if top else ():
             wall["top"] = deepcopy(top)
         for wall in self.data["walls"]:

@@ -266,3 +266,87 @@ def test_loose_leaves_and_a_taller_neighbour_are_listed_as_unchecked():
     data = sound_house(neighbours=[{"wall": "E", "height": 9, "gap": 0.2}])
     data["walls"][0]["leaf"] = 0.2
     assert unchecked(tierod.assess(data)) >= {("S", "in_plane"), ("E", "neighbour_fall")}
+
+
+def pitched(structure, **wall):
+    """The sound house under a pitched roof, with more keys for its two eaves walls."""
+    data = sound_house()
+    data["roofs"][0] |= {
+        "structure": structure,
+        "ridge": {"from": [0, 2.5], "to": [6, 2.5], "z": 3.5},
+    }
+    for eaves, gable in zip(data["walls"][:2], data["walls"][2:], strict=True):
+        eaves |= wall
+        gable["top"] = [[0, 3], [2.5, 3.5], [5, 3]]
+    return data
+
+
+def mechanism_factor(data, name):
+    return next(m["acceleration_factor"] for m in tierod.assess(data)["lv2"] if m["name"] == name)
+
+
+def test_anchors_to_the_rafters_that_push_a_wall_do_not_hold_it():
+    anchors = [{"level": 1, "force": 15}]
+    for structure, helps in (("rafters", False), ("trusses", True)):
+        bare, held = (
+            mechanism_factor(pitched(structure, **keys), "S: overturning")
+            for keys in ({}, {"anchors": anchors})
+        )
+        assert (held > bare) is helps
+
+
+def test_anchors_to_a_roof_do_not_hold_the_parapet_above_it():
+    top = {"top": [[0, 5.5], [6, 5.5]], "storeys": 1}
+    bare, held = (
+        mechanism_factor(pitched("trusses", **top, **keys), "S: parapet")
+        for keys in ({}, {"gable_anchors": 10})
+    )
+    assert held == approx(bare)
+
+
+def test_rafters_with_nothing_to_prop_them_are_refused():
+    with pytest.raises(tierod.InputError, match=r"no wall to prop its rafters near \[3, 2.5\]"):
+        tierod.assess(pitched("propped_rafters"))
+
+
+@pytest.mark.parametrize(
+    ("height", "listed", "check"), [(0.5, "failed", "compression"), (3, "unchecked", "buttresses")]
+)
+def test_buttresses_are_not_taken_on_trust_against_a_thrust(height, listed, check):
+    data = pitched("rafters", buttresses={"depth": 2.5, "width": 1, "height": height, "count": 3})
+    data["roofs"][0]["g2"] = 1.5
+    assert ("S", check) in {(own["part"], own["check"]) for own in tierod.assess(data)[listed]}
+
+
+@pytest.mark.parametrize(
+    ("wall", "parts", "due"),
+    [
+        ({"openings": [{"storey": 1, "at": 1, "width": 4, "height": 2.4}]}, {}, ("S", "lintel")),
+        (
+            {"openings": [{"storey": 1, "at": 1, "width": 2, "height": 2.6}], "lintel": "none"},
+            {},
+            ("S", "lintel"),
+        ),
+        (
+            {"openings": [{"storey": 1, "at": 1, "width": 2, "height": 2.6}]},
+            {"loads": [{"name": "tank", "level": 1, "at": [2, 0], "g1": 30}]},
+            ("S", "lintel"),
+        ),
+        (
+            {},
+            {
+                "floors": [
+                    {"name": "attic", "level": 1, "outline": rectangle(0, 0, 6, 5), "span": "y"}
+                    | {"kind": "timber", "g1": 0.5}
+                ],
+                "loads": [{"name": "tank", "level": 1, "at": [3, 2.5], "g1": 30}],
+            },
+            ("attic", "joists"),
+        ),
+        ({"footing": {"width": 0.3}}, {}, ("building", "foundations")),
+    ],
+)
+def test_a_load_on_a_member_that_is_not_described_is_listed_as_unchecked(wall, parts, due):
+    data = pitched("trusses") | parts
+    data["walls"][0] |= wall
+    assert due in unchecked(tierod.assess(data))

@@ -22,6 +22,7 @@ from tierod.core.errors import PartError
 
 REACHES = 0.6
 """In m: a wall whose top comes this near to the roof can carry it."""
+_LEAST_PROPPED = 0.4
 
 
 def roof_bearings(cover: Cover, supports: Supports) -> Iterator[Bearing]:
@@ -46,9 +47,14 @@ class _Pitched:
             along = slopes.along if structure == "purlins" else slopes.across
             weight = pressure * self.cover.shape.area
             shape, lines = self.cover.shape, self._lines(self.cover.shape)
-            yield from tributary(
-                self.cover, shape, along, weight, self.supports, self._reaches, slopes.z, lines
+            found = list(
+                tributary(
+                    self.cover, shape, along, weight, self.supports, self._reaches, slopes.z, lines
+                )
             )
+            if structure == "propped_rafters" and len(slopes.pitches) == 2:
+                self._check_propped(found)
+            yield from found
             return
         # Hip rafters lean on the ridge and thrust, unless a truss ties them.
         thrusts = structure != "trusses"
@@ -70,6 +76,18 @@ class _Pitched:
         yield from feet
         for head in self._to_eaves(self.cover.shape, -downhill, floats(thrust), False):
             yield replace(head, weights=0 * head.weights, thrusts=head.weights)
+
+    def _check_propped(self, bearings: list[Bearing]) -> None:
+        """Props between the eaves carry about half of a roof."""
+        upper = self.roof.eaves + self.slopes.rise / 3
+        on_props = sum(float(own.weights[own.z > upper].sum()) for own in bearings)
+        if on_props < _LEAST_PROPPED * sum(float(own.weights.sum()) for own in bearings):
+            place = self.supports.layout.axes.place(self.slopes.ends.mean(axis=0))
+            raise PartError(
+                self.cover.place,
+                f'Roof "{self.roof.name}" has no wall to prop its rafters near {place}. Give that '
+                "wall its `top`; or write `purlins` for a ridge beam on the gables, or `rafters`",
+            )
 
     def _to_eaves(
         self, region: Any, downhill: Floats, weight: Floats, thrusts: bool

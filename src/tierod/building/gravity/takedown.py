@@ -73,6 +73,8 @@ class TakeDown:
     seats: Mapping[int, Sequence[Seat]]
     rings: Sequence[Ring]
     contacts: Sequence[Contact]
+    standing: Mapping[Cover, Sequence[PointLoads]]
+    """The walls, columns and loads that stand on each floor or vault."""
 
     @cached_property
     def weight(self) -> float:
@@ -84,6 +86,11 @@ class TakeDown:
 
     def on_wall(self, wall: int) -> Sequence[Bearing]:
         return self.on(Support("wall", wall))
+
+    def can_hold_back(self, cover: Cover, wall: int) -> bool:
+        """Whether anchors to it hold a wall. A roof that pushes the wall cannot also pull it."""
+        pushes = (b.thrusts.any() for b in self.on_wall(wall) if b.source.place == cover.place)
+        return cover.kind in ("floor", "roof") and not any(pushes)
 
     def on_uprights(self) -> Iterator[Bearing]:
         """All that walls and columns take, so each thrust just once."""
@@ -158,6 +165,7 @@ class _LoadPaths:
             self.seats,
             self.rings,
             contacts,
+            dict(self.standing),
         )
 
     def _unit_weight(self, member: Member) -> float:

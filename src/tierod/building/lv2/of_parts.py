@@ -108,10 +108,12 @@ def _wedge(
     loads = [
         _above(gravity, wall, top - height, top, stations[wall], lengths[wall]) for wall in walls
     ]
-    is_floored = bool(gravity.rooms.covers_over(junction.point - 0.5 * bisector, level))
+    covers = gravity.rooms.covers_over(junction.point - 0.5 * bisector, level)
     held = sum(
         _tie_strength(gravity, wall, level, basis)
-        + is_floored * length * sum(a.force for a in layout.walls[wall].anchors if a.level == level)
+        + any(gravity.can_hold_back(cover, wall) for cover in covers)
+        * length
+        * sum(a.force for a in layout.walls[wall].anchors if a.level == level)
         for wall, length in lengths.items()
     )
     return Corner.model_construct(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 from tierod.building.basis.basis import Basis
@@ -129,10 +130,10 @@ class WallMechanisms:
             yield from self._derived("vertical_bending", title, [], own)
         yield from self._derived("outer_leaf", say("{wall}: outer leaf", wall=name), leaves, [])
         if self.elevation.apex > self.elevation.eaves + LEAST_HEIGHT:
-            yield from self._derived("gable", say("{wall}: gable", wall=name), [], self._crests())
+            yield from self._derived("gable", say("{wall}: gable", wall=name), self._crests(), [])
         elif self.has_crest:
             yield from self._derived(
-                "parapet", say("{wall}: parapet", wall=name), [], self._crests()
+                "parapet", say("{wall}: parapet", wall=name), self._crests(), []
             )
 
     def _derived(
@@ -211,13 +212,11 @@ class WallMechanisms:
                 if face.top_between(start, end) > foot + LEAST_HEIGHT:
                     held = tuple(r for r in self.holdings[side].of_whole(bays) if r.z > foot + 1e-6)
                     strip = Strip(face.courses(start, end), face.forces(start, end), held)
+                    apex, place = face.top_between(start, end), self._place(start, end)
+                    # Above its highest restraint it vibrates freely, which may be far worse.
+                    feet = {foot, max((own.z for own in held), default=foot)}
+                    feet = {z for z in feet if z == foot or z < strip.top - LEAST_HEIGHT}
                     found.append(
-                        Overturn(
-                            strip,
-                            (foot,),
-                            free_above=self.free_above,
-                            place=self._place(start, end),
-                            apex=face.top_between(start, end),
-                        )
+                        Overturn(strip, tuple(sorted(feet)), inf, self.free_above, place, apex)
                     )
         return found

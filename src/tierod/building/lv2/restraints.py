@@ -9,7 +9,12 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from math import inf, sqrt
 
+import numpy as np
+
 from tierod.building.basis.basis import Basis
+from tierod.building.description.coverings import Roof
+from tierod.building.description.rooms import Cover
+from tierod.building.description.slopes import Slopes
 from tierod.building.description.ties import TIES, Tie, TieLaw
 from tierod.building.lv2.faces import Bay, Face
 from tierod.building.lv2.strip import Restraint, Strip
@@ -142,7 +147,7 @@ class Holding:
             force = 0.0
             for bay in bays if wall.anchors or wall.ring_beams else ():
                 length = bay.end - bay.start
-                if self._has_diaphragm(bay, level):
+                if self._anchorages(bay, level):
                     force += length * sum(a.force for a in wall.anchors if a.level == level)
                 force += length * self._of_ring_beams(bay, level)
             if force:
@@ -150,18 +155,28 @@ class Holding:
         if wall.gable_anchors:
             yield from self._of_verge(bays, wall.gable_anchors)
 
-    def _has_diaphragm(
-        self, bay: Bay, level: int, kinds: tuple[str, ...] = ("floor", "roof")
-    ) -> bool:
-        covers = (c for side in (1, -1) for c in self.face.covers_beside(bay, level, side))
-        return any(cover.kind in kinds for cover in covers)
+    def _anchorages(self, bay: Bay, level: int) -> list[Cover]:
+        face = self.face
+        covers = (c for side in (1, -1) for c in face.covers_beside(bay, level, side))
+        return [cover for cover in covers if face.gravity.can_hold_back(cover, face.number)]
 
     def _of_verge(self, bays: list[Bay], force: float) -> Iterator[Restraint]:
+        """Along the roof's line. What rises above that is not held."""
         elevation = self.face.elevation
-        for bay in (bay for bay in bays if self._has_diaphragm(bay, elevation.last, ("roof",))):
+        for bay in bays:
             stations = bay.start + (bay.end - bay.start) * floats([1, 3, 5, 7]) / 8
-            law = self._law(Tie(force=force * (bay.end - bay.start) / 4), elevation.last, 0)
-            yield from (Restraint(z, law) for z in elevation.top_at(stations).tolist())
+            points = self.face.plane.points(stations)
+            roofs = [
+                Slopes(own.part, own.shape).z(points)
+                if own.part.ridge
+                else 0 * stations + own.part.eaves
+                for own in self._anchorages(bay, elevation.last)
+                if isinstance(own.part, Roof)
+            ]
+            if roofs:
+                law = self._law(Tie(force=force * (bay.end - bay.start) / 4), elevation.last, 0)
+                heights = np.minimum(elevation.top_at(stations), np.max(roofs, axis=0))
+                yield from (Restraint(z, law) for z in heights.tolist())
 
     def _of_ring_beams(self, bay: Bay, level: int) -> float:
         """In kN/m. A ring beam spans between the cross walls round whose corners it turns."""

@@ -22,6 +22,7 @@ from tierod.building.static.facets import strips_of
 from tierod.building.static.footings import footing_check, foundations_due
 from tierod.building.static.piers import Piers
 from tierod.building.static.rings import arch_checks, vault_checks
+from tierod.core.phrases import say
 
 
 def static_checks(gravity: TakeDown, basis: Basis) -> tuple[Check, ...]:
@@ -51,6 +52,13 @@ def _under_gravity(gravity: TakeDown, basis: Basis) -> Iterator[Check]:
         yield from vault_checks(ring, gravity, basis, combinations)
 
 
+def _is_buttressed(piers: Piers, storey: int) -> bool:
+    """Whether buttresses reach the middle of a storey."""
+    props, elevation = piers.wall.buttresses, piers.elevation
+    middle = (elevation.bottom_of(storey) + elevation.z[storey]) / 2
+    return props is not None and props.height >= middle
+
+
 def _of_wall(
     piers: Piers, strips: Strips, basis: Basis, combinations: Combinations
 ) -> Iterator[Check]:
@@ -58,6 +66,11 @@ def _of_wall(
     for storey in piers.elevation.storeys:
         own = strips.where(piers.storey == storey)
         check = compression_check(name, storey, own, combinations, basis.tables)
+        if check.fails and _is_buttressed(piers, storey):
+            upright = replace(own, moments=0 * own.moments)
+            if not compression_check(name, storey, upright, combinations, basis.tables).fails:
+                reason = say("It needs its buttresses, which the static checks leave out.")
+                check = Check("static", name, "buttresses", check.name, reason=reason)
         # The limits of Tab. 4.5.III are those of bearing walls.
         if check.is_made or wall.carries_floors or piers.bearings:
             yield check

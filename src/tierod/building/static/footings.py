@@ -6,6 +6,7 @@ import numpy as np
 
 from tierod.building.basis.check import Check
 from tierod.building.description.layout import Layout
+from tierod.building.description.surroundings import Ground
 from tierod.building.static.combinations import Combinations, Factors
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import formula, say
@@ -48,16 +49,17 @@ def footing_check(
 
 
 def foundations_due(layout: Layout) -> Iterator[Check]:
-    ground = layout.description.ground
-    if ground is None or ground.bearing_capacity:
+    description = layout.description
+    ground = description.ground or Ground.model_construct()
+    if ground.bearing_capacity:
         return
-    heights = ground.heights(
-        floats([end for wall in layout.walls for end in (wall.start, wall.to)])
-    )
+    ends = floats([end for wall in layout.walls for end in (wall.start, wall.to)])
     if ground.settlement:
         reason = say("The building has settled (NTC 8.3). Give the ground's `bearing_capacity`.")
-    elif np.ptp(heights) > _SLOPE:
+    elif np.ptp(ground.heights(ends)) > _SLOPE:
         reason = say("It stands on a slope (NTC 8.3). Give the ground's `bearing_capacity`.")
+    elif any(own.footing and own.footing.width for own in (*layout.walls, *description.columns)):
+        reason = say("Its footings are described. Give the ground's `bearing_capacity`.")
     else:
         return
     yield Check("static", "building", "foundations", say("Foundations"), reason=reason)

@@ -147,7 +147,7 @@ class Piers:
     def _is_tied(self, level: int) -> bool:
         """Whether those restraints are strong enough is for the mechanisms to tell."""
         ties = (tie for _, other in self._cross_walls for tie in self.layout.walls[other].ties)
-        return any(own.level == level for own in (*self.wall.anchors, *self.wall.ring_beams, *ties))
+        return any(own.level == level for own in (*self.wall.ring_beams, *ties))
 
     @cached_property
     def _cross_walls(self) -> list[tuple[float, int]]:
@@ -171,7 +171,7 @@ class Piers:
             seat = min(self.gravity.supports.beams[source.place[1]].bearing or seat, thickness)
         on_head = (bearing.z >= elevation.z[storey] - NEAR) | (source.kind in _ON_THE_HEAD)
         pushes = 0 * bearing.thrusts
-        if bearing.thrusts.any() and not self.wall.buttresses:
+        if bearing.thrusts.any():
             across = bearing.directions @ self.plane.across
             across *= ~self._meets_cross_wall(bearing, storey)
             pushes = untied_thrusts(bearing, self.leading) * across[:, None]

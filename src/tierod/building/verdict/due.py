@@ -16,6 +16,7 @@ from tierod.building.inputs.carriers import lacks_base
 from tierod.building.inputs.ties import ties_of
 from tierod.building.lv2.faces import STAGGERED
 from tierod.building.lv2.of_columns import free_directions
+from tierod.building.verdict.load_paths import unchecked_joists, unchecked_lintels
 from tierod.core.arrays import floats
 from tierod.core.phrases import say
 
@@ -61,6 +62,8 @@ def not_made(building: Building, gravity: TakeDown | None, basis: Basis) -> Iter
         yield from _of_rooms(gravity)
         yield from _of_coverings(gravity)
         yield from _of_uprights(gravity, building.has_frame)
+        yield from unchecked_lintels(gravity)
+        yield from unchecked_joists(gravity)
         yield from _of_neighbours(gravity, basis)
 
 
