@@ -9,7 +9,7 @@ import pytest
 from frames import analysed, block, building, random_building, rectangle, wall
 from pytest import approx
 from ruamel.yaml import YAML
-from support import CASES, ROOT
+from support import CASES
 
 import tierod
 from tierod.building.lv3 import assess
@@ -19,7 +19,7 @@ from tierod.building.lv3.pushover import CONDITIONS
 from tierod.building.lv3.solver import prepare
 from tierod.core.errors import InputError
 
-PALACE = ROOT / "src" / "tierod" / "examples" / "l_shaped_palace.yaml"
+PALACE = CASES / "l_shaped_palace.yaml"
 
 
 def read(path):

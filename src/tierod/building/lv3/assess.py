@@ -121,7 +121,7 @@ def assess_frame(
     pushes = basis.run(say("Pushing"), pushover, wanted)
     cases = [n2_check(pushover, basis.demand, basis.circolare) for pushover in pushes]
     if not any(case.capacities for case in cases):
-        raise NoEquilibriumError(say("No pushover converged, so LV3 has no result."))
+        raise NoEquilibriumError(say("No push of the frame converged, so LV3 has no result."))
     linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.settled.forces)
 
     walls, histories = {}, []
