@@ -7,7 +7,7 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from tierod.building.basis.basis import Basis
-from tierod.building.basis.check import Check, PendingCheck
+from tierod.building.basis.check import BUILDING, Check, PendingCheck
 from tierod.building.basis.frequencies import Tuning
 from tierod.building.description.ties import SizedTie
 from tierod.building.gravity.takedown import TakeDown
@@ -25,7 +25,7 @@ from tierod.building.lv2.assess import MechanismResult, assess_mechanism, pendin
 from tierod.building.lv2.derived import Candidates, candidates, structure_of
 from tierod.building.static.assess import static_checks
 from tierod.building.verdict.doubts import doubts
-from tierod.building.verdict.due import BUILDING, not_made
+from tierod.building.verdict.due import not_made
 from tierod.building.verdict.verdict import Verdict
 from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say

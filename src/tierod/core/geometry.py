@@ -36,7 +36,7 @@ class Plane:
 
     @property
     def across(self) -> Floats:
-        return self.along[::-1] * [-1, 1]
+        return left_of(self.along)
 
     def point(self, s: float) -> Floats:
         return self.origin + s * self.along
@@ -46,6 +46,11 @@ class Plane:
 
     def station(self, point: Floats) -> float:
         return float((point - self.origin) @ self.along)
+
+
+def left_of(way: Floats) -> Floats:
+    """A direction turned by a right angle, anticlockwise."""
+    return floats(way[::-1] * [-1, 1])
 
 
 def cross(a: Floats, b: Floats) -> float:

@@ -19,7 +19,7 @@ from tierod.building.description.imported import (
 )
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError, listing
-from tierod.core.geometry import figure_within, rectangle
+from tierod.core.geometry import figure_within, left_of, rectangle
 from tierod.core.phrases import say
 from tierod.formats.numbers import parse_number
 from tierod.formats.text import MIB, read_text
@@ -198,7 +198,7 @@ class _Reader:
 
     def _corner(self, line: _Line) -> ImportedNode:
         walls = tuple(line.one_of(self.walls, "wall") for _ in range(int(line.number())))
-        normals = floats([self.walls[wall][1][::-1] * [-1, 1] for wall in walls])
+        normals = floats([left_of(self.walls[wall][1]) for wall in walls])
         if len(walls) < 2 or np.linalg.matrix_rank(normals, 1e-3) < 2:
             raise InputError(f"{line.where}: this node's walls do not cross.")
         point = np.linalg.lstsq(

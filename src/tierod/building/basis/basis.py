@@ -1,6 +1,6 @@
 """What every check of one building shares."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Annotated, Any, TypeVar
@@ -63,6 +63,10 @@ class Basis:
 
     def design(self, masonry: str) -> Masonry:
         return self.masonry[masonry].design(self.confidence_factor)
+
+    def weakest(self, names: Iterable[str]) -> str:
+        """Of some masonries, that with the least compressive strength."""
+        return min(sorted(names), key=lambda name: self.masonry[name].fm)
 
     def design_mixed(self, sections: Sequence[Mapping[str, float]]) -> Masonry:
         """Of a patched panel, from the shares of each masonry in its level sections.

@@ -7,6 +7,8 @@ from typing import Any, Literal
 from tierod.hazard.demand import Capacity
 
 Analysis = Literal["static", "lv1", "lv2", "lv3", "blocks", "solid"]
+BUILDING = "building"
+"""The part that stands for the whole."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import shapely
 
 from tierod.building.description.coverings import Roof
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import left_of
 
 _VERGE = 1.0
 """In m: a roof that passes its ridge by no more than this only overhangs there."""
@@ -22,7 +23,7 @@ class Slopes:
         longest = steps[np.hypot(*steps.T).argmax()]
         self.along = floats(longest / np.hypot(*longest))
         """Along the ridge; for a pyramid, along the longest side."""
-        self.across = self.along[::-1] * [-1, 1]
+        self.across = left_of(self.along)
         self.hips = [
             (shape & self._triangle(way), way)
             for way in (self.along, -self.along)

@@ -20,6 +20,7 @@ from tierod.building.gravity.bearings import (
 )
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import PartError
+from tierod.core.geometry import left_of
 
 MOST_OVERHANG = 1.5
 _SLIVER = 1e-3
@@ -45,7 +46,7 @@ class Strips:
 
     @property
     def across(self) -> Floats:
-        return self.along[::-1] * [-1, 1]
+        return left_of(self.along)
 
     @property
     def areas(self) -> Floats:
@@ -82,7 +83,7 @@ class Crossings:
 
 def strips_of(region: Any, along: Floats, lines: Sequence[Support], supports: Supports) -> Strips:
     """Their edges fall on every corner of the region and every end of a support."""
-    turn = np.column_stack([along, along[::-1] * [-1, 1]])
+    turn = np.column_stack([along, left_of(along)])
     parts = [part for part in shapely.get_parts(region) if part.geom_type == "Polygon"]
     rings = [floats(ring.coords) @ turn for ring in shapely.get_rings(parts)]
     first, second = np.vstack([r[:-1] for r in rings]), np.vstack([r[1:] for r in rings])
@@ -226,7 +227,7 @@ def strips_through(points: Floats, region: Any, along: Floats) -> Strips:
         nearest = min(pieces, key=shapely.Point(point).distance, default=shapely.Point(point))
         places = np.append(shapely.get_coordinates(nearest) @ along, point @ along)
         ends[i] = places.min(), places.max()
-    return Strips(along, points @ (along[::-1] * [-1, 1]), np.zeros(len(points)), *ends.T)
+    return Strips(along, points @ left_of(along), np.zeros(len(points)), *ends.T)
 
 
 def _by_lever(

@@ -28,6 +28,7 @@ from tierod.building.gravity.spans import (
 )
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import PartError
+from tierod.core.geometry import left_of
 
 _WEB_STRIPS, _LUNES = 32, 96
 _AT_ABUTMENT = 0.6
@@ -198,7 +199,7 @@ class Vaulting:
         if not carried:
             return np.zeros(0), np.zeros((0, len(G1)))
         along = span_directions(self.vault.span or 0)[0]
-        turn = np.column_stack([along, along[::-1] * [-1, 1]])
+        turn = np.column_stack([along, left_of(along)])
         t, u = (np.vstack([loads.points for loads in carried]) @ turn).T
         weights = np.vstack([loads.weights for loads in carried])
         corners = shapely.get_coordinates(self.cover.shape) @ turn
@@ -274,7 +275,7 @@ class Vaulting:
         ):
             middle, length = (start + end) / 2, 2 * curves[side % 2].half_span
             along = (end - start) / np.hypot(*(end - start))
-            outwards = along[::-1] * [-1, 1] * np.sign((middle - centre) @ (along[::-1] * [-1, 1]))
+            outwards = left_of(along) * np.sign((middle - centre) @ left_of(along))
             for share, arch in zip(shares, webs[1 - side % 2], strict=True):
                 point = middle + share * length / 2 * along
                 if not (under := self.supports.under(point, self.cover.level)):

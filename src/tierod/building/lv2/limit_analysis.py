@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 from tierod.building.lv2.chain import GROUND, Chain, Joint, Link, Weight
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
+from tierod.core.geometry import left_of
 
 MOST_MULTIPLIER = 5.0
 _INFEASIBLE, _UNBOUNDED = 2, 3
@@ -39,7 +40,7 @@ class Contact:
 
     @property
     def normal(self) -> Floats:
-        return self.along[::-1] * [-1, 1]
+        return left_of(self.along)
 
     def set_back(self, distance: float) -> "Contact":
         return replace(

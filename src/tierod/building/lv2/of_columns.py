@@ -11,6 +11,7 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv2.of_walls import Derived
 from tierod.building.lv2.strip import Course, Force, Overturn, Restraint, Strip
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import left_of
 from tierod.core.phrases import say
 
 _BEYOND_EAVES = 1.3
@@ -23,7 +24,7 @@ def free_directions(gravity: TakeDown, number: int) -> list[Floats]:
     level, at = column.last_storey(layout.levels), floats(column.at)
     x = floats([np.cos(radians(column.angle)), np.sin(radians(column.angle))])
     free = []
-    for way in (x, -x, x[::-1] * [-1, 1], x[::-1] * [1, -1]):
+    for way in (x, -x, left_of(x), -left_of(x)):
         ahead = at + _BEYOND_EAVES * way
         if not (gravity.rooms.covers_over(ahead, level) or gravity.supports.under(ahead, level)):
             free.append(way)

@@ -1,6 +1,6 @@
 """The mechanisms of described corners, apses and belfries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from math import degrees, radians, sqrt, tan
 from typing import Any
@@ -53,10 +53,6 @@ def _tie_strength(gravity: TakeDown, wall: int, level: int, basis: Basis) -> flo
 
 def _as_ties(force: float) -> tuple[Tie, ...]:
     return (Tie(force=force),) if force > 0 else ()
-
-
-def _weakest(names: Sequence[str], basis: Basis) -> str:
-    return min(sorted(names), key=lambda name: basis.masonry[name].fm)
 
 
 class _Wedges(Mechanism):
@@ -117,7 +113,7 @@ def _wedge(
         for wall, length in lengths.items()
     )
     return Corner.model_construct(
-        masonry=_weakest([layout.walls[wall].masonry_at(level) for wall in walls], basis),
+        masonry=basis.weakest(layout.walls[wall].masonry_at(level) for wall in walls),
         base=top - height,
         height=height,
         thickness=min(layout.walls[wall].thickness_at(level) for wall in walls),
@@ -181,7 +177,7 @@ def apses(gravity: TakeDown, basis: Basis) -> Iterator[Apse]:
         yield Apse.model_construct(
             name=say("{wall}: overturning", wall=curve.name),
             kind="apse",
-            masonry=_weakest([name for e in elevations for name in e.tiles["masonry"]], basis),
+            masonry=basis.weakest(name for e in elevations for name in e.tiles["masonry"]),
             wall=curve.name,
             base=base,
             radius=arc.radius + thickness / 2,
@@ -228,7 +224,7 @@ def _belfry(
     piers = [layout.elevations[wall].piers[level][end] for wall in pair for end in (0, -1)]
     width = min(layout.walls[wall].length for wall in pair) + thickness
     pier = min(min(own.width for own in piers) + thickness / 2, 0.49 * width)
-    masonry = _weakest([layout.walls[wall].masonry_at(level) for wall in walls], basis)
+    masonry = basis.weakest(layout.walls[wall].masonry_at(level) for wall in walls)
     total, thrust = 0.0, 0.0
     for wall in walls:
         tiles, (load, pushed) = layout.elevations[wall].tiles, _above(gravity, wall, sill, head)

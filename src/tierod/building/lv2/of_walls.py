@@ -82,8 +82,7 @@ class WallMechanisms:
         self.wall, self.elevation = layout.walls[number], layout.elevations[number]
         self.faces = {side: Face(gravity, number, side) for side in (1, -1)}
         self.holdings = {side: Holding(face, basis) for side, face in self.faces.items()}
-        names = set(self.elevation.tiles["masonry"])
-        self.masonry = min(sorted(names), key=lambda name: basis.masonry[name].fm)
+        self.masonry = basis.weakest(set(self.elevation.tiles["masonry"]))
         tops = (
             float(
                 layout.elevations[other].top_at(

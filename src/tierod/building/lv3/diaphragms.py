@@ -13,7 +13,7 @@ from tierod.building.description.rooms import Cover
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv3.frame import Builder, Row, combined
 from tierod.core.arrays import Floats, floats
-from tierod.core.geometry import Plane, figure_within
+from tierod.core.geometry import Plane, figure_within, left_of
 from tierod.core.tables import Tables
 from tierod.masonry.materials import KPA
 
@@ -44,7 +44,7 @@ def membrane(
 
     Unlike triangles it favours no diagonal. Its other modes take the shear stiffness.
     """
-    turn = np.column_stack([along, along[::-1] * [-1, 1]])
+    turn = np.column_stack([along, left_of(along)])
     local = (corners - corners.mean(axis=0)) @ turn
     area = figure_within(local).area
     gradient = (

@@ -16,6 +16,7 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.solid.attachment import Attachment
 from tierod.building.solid.springs import Springs
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import left_of
 from tierod.core.tables import Tables
 from tierod.masonry.materials import KPA
 
@@ -75,7 +76,7 @@ class _Membrane:
 
     def __init__(self, springs: Springs, shape: Any, own: Stiffness, z: float, step: float) -> None:
         self.springs, self.own = springs, own
-        self.ways = floats([own.along, own.along[::-1] * [-1, 1]])
+        self.ways = floats([own.along, left_of(own.along)])
         local = shapely.transform(shape, lambda points: points @ self.ways.T)
         low, high = floats(local.bounds).reshape(2, 2)
         counts = np.ceil((high - low) / (1.01 * step)).astype(int)

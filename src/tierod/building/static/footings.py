@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tierod.building.basis.check import Check
+from tierod.building.basis.check import BUILDING, Check
 from tierod.building.description.layout import Layout
 from tierod.building.description.surroundings import Ground
 from tierod.building.static.combinations import Combinations, Factors
@@ -62,4 +62,4 @@ def foundations_due(layout: Layout) -> Iterator[Check]:
         reason = say("Its footings are described. Give the ground's `bearing_capacity`.")
     else:
         return
-    yield Check("static", "building", "foundations", say("Foundations"), reason=reason)
+    yield Check("static", BUILDING, "foundations", say("Foundations"), reason=reason)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tierod.building.basis.basis import Basis
-from tierod.building.basis.check import Analysis, Check
+from tierod.building.basis.check import BUILDING, Analysis, Check
 from tierod.building.description.coverings import Floor, Roof, Vault
 from tierod.building.description.slopes import Slopes
 from tierod.building.description.ties import PlateSeat
@@ -20,8 +20,6 @@ from tierod.building.verdict.load_paths import unchecked_joists, unchecked_linte
 from tierod.core.arrays import floats
 from tierod.core.phrases import say
 
-BUILDING = "building"
-"""The part that stands for the whole."""
 TITLES = {
     "global_response": say("Response of the whole"),
     "mechanisms": say("Local mechanisms"),

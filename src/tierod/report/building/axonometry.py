@@ -14,9 +14,8 @@ from tierod.building.description.layout import Layout
 from tierod.building.description.rooms import Cover, rooms_of
 from tierod.building.description.slopes import Slopes
 from tierod.core.arrays import Floats, floats
-from tierod.core.geometry import Plane, rectangle
+from tierod.core.geometry import Plane, left_of, rectangle
 from tierod.core.phrases import say
-from tierod.report.building.drafting import left_of
 from tierod.report.building.elevations import PATCH
 from tierod.report.figures import BLUE, INK, PALE, SKY, new_figure
 from tierod.report.language import Language

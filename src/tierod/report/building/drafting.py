@@ -14,6 +14,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import left_of
 from tierod.core.phrases import fixed
 from tierod.report.figures import INK, new_figure
 from tierod.report.language import Language
@@ -35,10 +36,6 @@ def blank_figure(height: float) -> Figure:
 def short(name: str) -> str:
     name = " ".join(name.split())
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-
-
-def left_of(way: Floats) -> Floats:
-    return way[::-1] * [-1, 1]
 
 
 class Sheet:

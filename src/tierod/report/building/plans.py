@@ -15,10 +15,10 @@ from tierod.building.description.rooms import Cover, rooms_of
 from tierod.building.description.slopes import Slopes
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
-from tierod.core.geometry import cross, rectangle
+from tierod.core.geometry import cross, left_of, rectangle
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building import elevations
-from tierod.report.building.drafting import TEXT, WIDTH, Sheet, blank_figure, left_of, short
+from tierod.report.building.drafting import TEXT, WIDTH, Sheet, blank_figure, short
 from tierod.report.building.part_names import kind_of, section_of
 from tierod.report.building.traces import Trace
 from tierod.report.figures import BLUE, GREEN, GREY, INK, PALE, VERMILION

@@ -9,6 +9,7 @@ from tierod.building.description.axes import Axes
 from tierod.building.description.curves import arc_through
 from tierod.building.description.walls import Wall
 from tierod.core.arrays import Floats, floats
+from tierod.core.geometry import left_of
 
 
 class Trace:
@@ -32,7 +33,7 @@ class Trace:
     def line(self, start: float, end: float, offset: float = 0) -> Floats:
         """`offset` is to the left."""
         places = map(self.at, np.linspace(start, end, 25 if self.wall.through else 2))
-        return floats([point + offset * way[::-1] * [-1, 1] for point, way in places])
+        return floats([point + offset * left_of(way) for point, way in places])
 
     def strip(self, start: float, end: float, thickness: float) -> Any:
         left, right = (self.line(start, end, side * thickness / 2) for side in (1, -1))

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from tierod.building.assessment import Assessment
-from tierod.building.basis.check import Check
-from tierod.building.verdict.due import BUILDING
+from tierod.building.basis.check import BUILDING, Check
 from tierod.building.verdict.verdict import SEVERITY, Verdict
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.assessed import AssessedProject
