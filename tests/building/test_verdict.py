@@ -1,4 +1,4 @@
-"""The verdict. The figures of false passes are those worked by hand in the list of faults."""
+"""The verdict. The figures of false passes are those that the list of faults gives as right."""
 
 from functools import cache
 
@@ -58,13 +58,13 @@ class TestFaults:
             ("24", 0.49),
         ],
     )
-    def test_the_factor_is_the_one_worked_by_hand(self, start, right):
+    def test_the_factor_is_the_one_listed_as_right(self, start, right):
         assert (assessed(start)["verdict"], factor(start)) == ("fail", approx(right, abs=0.006))
 
     @pytest.mark.parametrize(
         ("start", "most"), [("03c", 0.75), ("03d", 1), ("07", 0.72), ("08b", 0.66), ("22", 1.23)]
     )
-    def test_the_factor_is_at_most_the_one_worked_by_hand(self, start, most):
+    def test_the_factor_is_at_most_the_one_listed_as_right(self, start, most):
         assert factor(start) <= most
         assert assessed(start)["verdict"] == "fail"
 
