@@ -37,7 +37,7 @@ def write_users_files(page, folder):
     np.savetxt(
         folder / "top.csv", np.column_stack([times, noise[0] + np.sin(20 * times)]), delimiter=","
     )
-    for name, values in zip("ab", noise[1:, :1000], strict=True):
+    for name, values in zip("cab", noise[:, :1000], strict=True):
         header = "PEER\nInvented\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= 1000, DT= .01 SEC"
         np.savetxt(folder / f"{name}.AT2", values, header=header, comments="")
 

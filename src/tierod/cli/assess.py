@@ -14,7 +14,8 @@ def assess(
         list[Path] | None,
         option(
             "FILE",
-            "The report as .html, .pdf or .docx; .json; the model as .vtk or .vtu. May repeat.",
+            "The report as .html, .pdf or .docx; .json; the model as .vtk or .vtu; fragility "
+            "curves as NRML, .xml. May repeat.",
             OUTPUT,
             "--output",
             "-o",
@@ -45,4 +46,9 @@ def assess(
         for path in outputs:
             progress(f"Writing {path}", 0)
             report.save(path, lang=lang)
-    conclude(report, verdict(report._assessed), outputs, json, words)
+    blocks = list(verdict(report._assessed))
+    if "fragility" in report:
+        from tierod.report.building.fragility import curves_grid
+
+        blocks += curves_grid(report._assessed.standing)
+    conclude(report, blocks, outputs, json, words)

@@ -10,10 +10,13 @@ from tierod.building.basis.modal import Modes
 from tierod.building.description.coverings import Stair
 from tierod.building.description.membranes import is_rigid
 from tierod.building.gravity.takedown import TakeDown
+from tierod.building.lv3.dynamic_check import DynamicCheck, dynamic_check
 from tierod.building.lv3.eccentricity import ECCENTRICITIES
+from tierod.building.lv3.fragility import Fragility
 from tierod.building.lv3.frame import Frame
 from tierod.building.lv3.idealisation import build_frame, resisting_walls
 from tierod.building.lv3.imported import imported_frame
+from tierod.building.lv3.incremental import incremental_analysis
 from tierod.building.lv3.linear import AXES, Elastic
 from tierod.building.lv3.linear_checks import LinearCheck, linear_checks
 from tierod.building.lv3.load_patterns import loadings
@@ -38,6 +41,8 @@ class FrameResult:
     """Each wall pushed alone."""
     histories: list[TimeHistory]
     has_rigid_floors: bool = False
+    dynamic: DynamicCheck | None = None
+    fragility: Fragility | None = None
 
     @cached_property
     def valid(self) -> list[Case]:
@@ -60,9 +65,12 @@ class FrameResult:
         for reason in self._lost_runs():
             yield Check("lv3", part, "convergence", say("Convergence"), reason=reason)
         yield from () if self.has_rigid_floors else self._walls_alone()
-        for run in (run for run in self.histories if run.ended == "storey_failure"):
-            name = say("A storey fails under {name}", name=run.motion.name)
+        if failed := [run.motion.name for run in self.histories if run.ended == "storey_failure"]:
+            records = failed[0] if len(failed) == 1 else say("{count} records", count=len(failed))
+            name = say("A storey fails under {name}", name=records)
             yield Check("lv3", part, "time_history", name, demand=1, capacity=0)
+        if self.dynamic:
+            yield self.dynamic.check(part)
 
     def _walls_alone(self) -> Iterator[Check]:
         """For floors too flexible to share the load (Circolare C8.7.1.3.1)."""
@@ -76,7 +84,10 @@ class FrameResult:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.frame.remarks, *self._lost_runs(), *self._replaced_patterns()]
+        of_records = (
+            line for own in (self.dynamic, self.fragility) if own for line in own.warnings
+        )
+        return [*self.frame.remarks, *self._lost_runs(), *self._replaced_patterns(), *of_records]
 
     def _replaced_patterns(self) -> Iterator[str]:
         loadings = (case.pushover.loading for case in self.cases if self.spec.pattern == "modal")
@@ -124,7 +135,8 @@ def assess_frame(
         raise NoEquilibriumError(say("No push of the frame converged, so LV3 has no result."))
     linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.settled.forces)
 
-    walls, histories = {}, []
+    walls, histories, dynamic, fragility = {}, [], None, None
+    period = float(elastic.modes.periods[elastic.modes.shares.sum(axis=1).argmax()])
     if spec.wall_by_wall and gravity and in_full:
         walls = {
             gravity.layout.walls[w].name: _alone(spec, gravity, w, basis)
@@ -133,13 +145,19 @@ def assess_frame(
     if spec.time_history and in_full:
         if not basis.motions:
             raise InputError("lv3.time_history needs the file's `records`.")
-        period = float(elastic.modes.periods[elastic.modes.shares.sum(axis=1).argmax()])
         histories = basis.run(
             say("Shaking"),
             partial(run_time_history, prepared, period, spec.refinement),
             basis.motions,
         )
-    return FrameResult(spec, frame, elastic.modes, linear, cases, walls, histories, rigid)
+        dynamic = dynamic_check(histories, cases, elastic.modes, basis)
+    if spec.incremental and in_full:
+        fragility = incremental_analysis(
+            spec.incremental, prepared, period, spec.refinement, cases, basis
+        )
+    return FrameResult(
+        spec, frame, elastic.modes, linear, cases, walls, histories, rigid, dynamic, fragility
+    )
 
 
 def _has_rigid_diaphragms(gravity: TakeDown) -> bool:

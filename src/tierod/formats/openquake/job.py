@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement
 
 import polars as pl
 
-from tierod.core.arrays import Floats
+from tierod.formats.openquake.nrml import fragility_model, nrml
 from tierod.formats.output.files import replacing, write_text
 from tierod.territory.fragility import Discrete
 
@@ -36,16 +36,11 @@ def write_job(
         with replacing(folder / f"{name}.csv") as draft, draft.open("wb") as file:
             for i, part in enumerate(parts):
                 part.write_csv(file, include_header=i == 0)
-    write_text(folder / "exposure.xml", _nrml(_exposure("night" in assets.columns)))
-    write_text(folder / "fragility.xml", _nrml(_fragility(functions)))
+    write_text(folder / "exposure.xml", nrml(_exposure("night" in assets.columns)))
+    named = {f"curve_{number}": function for number, function in enumerate(functions)}
+    description = "Exported by tierod; the states are EMS-98 grades"
+    write_text(folder / "fragility.xml", nrml(fragility_model(description, STATES, named)))
     write_text(folder / "job.ini", _JOB)
-
-
-def _nrml(model: Element) -> str:
-    root = Element("nrml", xmlns="http://openquake.org/xmlns/nrml/0.5")
-    root.append(model)
-    indent(root)
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, encoding="unicode") + "\n"
 
 
 def _exposure(has_occupants: bool) -> Element:
@@ -56,21 +51,4 @@ def _exposure(has_occupants: bool) -> Element:
     if has_occupants:
         SubElement(model, "occupancyPeriods").text = "night"
     SubElement(model, "assets").text = "exposure.csv"
-    return model
-
-
-def _fragility(functions: Sequence[Discrete]) -> Element:
-    def listed(values: Floats) -> str:
-        return " ".join(f"{value:.7g}" for value in values)
-
-    model = Element(
-        "fragilityModel", id="tierod", assetCategory="buildings", lossCategory="structural"
-    )
-    SubElement(model, "description").text = "Exported by tierod; the states are EMS-98 grades"
-    SubElement(model, "limitStates").text = " ".join(STATES)
-    for number, function in enumerate(functions):
-        element = SubElement(model, "fragilityFunction", id=f"curve_{number}", format="discrete")
-        SubElement(element, "imls", imt=function.measure).text = listed(function.levels)
-        for state, chances in zip(STATES, function.chances, strict=True):
-            SubElement(element, "poes", ls=state).text = listed(chances)
     return model

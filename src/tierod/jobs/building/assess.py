@@ -18,6 +18,7 @@ from tierod.jobs.building.loading import BuildingFile, load
 from tierod.jobs.coefficients import load_tables
 from tierod.jobs.parallel import workers
 from tierod.report.building.assessed import AssessedProject
+from tierod.report.building.fragility_values import caveats, fragility_nrml
 from tierod.report.building.values import assessment_values, design_values, plain
 from tierod.report.language import language
 
@@ -25,7 +26,7 @@ from tierod.report.language import language
 class Report(Answer):
     """A building's results by name, as `--json` prints them, and its calculation report."""
 
-    endings = (".html", ".pdf", ".docx", ".json", ".vtk", ".vtu")
+    endings = (".html", ".pdf", ".docx", ".json", ".vtk", ".vtu", ".xml")
 
     def __init__(self, assessed: AssessedProject) -> None:
         building = assessed.building
@@ -38,7 +39,8 @@ class Report(Answer):
             "tierod": VERSION,
             "checksum": assessed.checksum,
         }
-        super().__init__(plain(values), assessed.warnings, assessed.tables)
+        warnings = [*assessed.warnings, *caveats(assessed.standing)]
+        super().__init__(plain(values), warnings, assessed.tables)
         self._assessed = assessed
 
     def __repr__(self) -> str:
@@ -48,7 +50,10 @@ class Report(Answer):
         return f"<{self['name']}: {self['verdict']}, acceleration factor {factor:.2f}>"
 
     def save(self, path: str | Path, *, decimal_comma: bool = False, lang: str = "en") -> None:
-        """Write the report as .html, .pdf or .docx, the values as .json, or the model as .vtk."""
+        """Write the report as .html, .pdf or .docx, the values as .json, or the model as .vtk.
+
+        An .xml file gets the fragility curves of `lv3.incremental`, in OpenQuake's NRML.
+        """
         target = Path(path)
         check_targets([target], self.endings)
         content = self._content(target.suffix.lower(), lang)
@@ -58,6 +63,8 @@ class Report(Answer):
     def _content(self, ending: str, lang: str) -> bytes:
         if ending == ".json":
             return self.to_json().encode()
+        if ending == ".xml":
+            return fragility_nrml(self._assessed).encode()
         if ending in (".vtk", ".vtu"):
             return _vtk(self._assessed, ending)
         from tierod.report.building.document import building_document

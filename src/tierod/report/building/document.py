@@ -87,9 +87,13 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     if standing.lv2:
         yield from level2_section(standing.lv2, [own.name for own in standing.building.lv2], basis)
     if standing.lv3:
+        from tierod.report.building.fragility import dynamic_check_section, fragility_section
         from tierod.report.building.level3 import level3_section
 
         yield from level3_section(standing.lv3, basis)
+        if standing.lv3.dynamic:
+            yield from dynamic_check_section(standing.lv3.dynamic)
+        yield from fragility_section(assessed)
     if standing.solid:
         from tierod.report.building.solid import solid_section
 

@@ -15,6 +15,7 @@ from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.hazard.demand import Capacity, Demand
+from tierod.report.building.fragility_values import dynamic_check_values, fragility_values
 from tierod.report.building.gravity_values import gravity_values, static_values
 
 if TYPE_CHECKING:
@@ -76,6 +77,7 @@ def assessment_values(assessment: Assessment) -> Values:
         else None,
         "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
         "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
+        "fragility": fragility_values(assessment),
         "solid": _solid(assessment),
         "tuning": [asdict(tuning) for tuning in assessment.tunings] or None,
     }
@@ -306,4 +308,5 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
         ]
         or None,
         "time_history": histories or None,
+        "time_history_check": result.dynamic and dynamic_check_values(result.dynamic),
     }
