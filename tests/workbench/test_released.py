@@ -11,7 +11,7 @@ from pytest import approx
 from support import CASES, WorkbenchInProcess
 
 import tierod
-from tierod.building.lv1.church_form import FORM
+from tierod.building.basis.church_form import FORM
 from tierod.core.spec import key_of
 from tierod.formats.register.church_items import ITEMS
 

@@ -29,7 +29,7 @@ _MODULES = {
         "static.members",
         "static.diaphragms",
         "lv1.church",
-        "lv2.checks",
+        "basis.oscillator",
         "lv3.sections",
         "interventions.catalogue",
     ),

@@ -7,7 +7,7 @@ from typing import Any
 from fastapi import Request
 from fastapi.responses import HTMLResponse
 
-from tierod.building.lv1.church_form import FORM
+from tierod.building.basis.church_form import FORM
 from tierod.core.spec import key_of
 from tierod.formats.building_file import schema
 from tierod.formats.register.examples import form_examples

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from tierod.building.basis.basis import Basis
-from tierod.building.lv1.church_form import FORM
+from tierod.building.basis.church_form import FORM
 from tierod.core.errors import did_you_mean
 from tierod.core.phrases import say
 from tierod.core.spec import Span, Spec, key_of

@@ -9,15 +9,17 @@ from pydantic import Field
 
 from tierod.building.basis.basis import Basis
 from tierod.building.basis.check import Check, PendingCheck
+from tierod.building.basis.collapse import Collapse
+from tierod.building.basis.oscillator import RULES, Oscillator, capacities_of, linear_states
 from tierod.building.lv2.arches import Arch
 from tierod.building.lv2.bending import HorizontalBending, VerticalBending
 from tierod.building.lv2.chain import Chain
-from tierod.building.lv2.checks import RULES, Oscillator, Performance, performance
-from tierod.building.lv2.collapse import Collapse, activation, collapse
+from tierod.building.lv2.collapse import activation, collapse
 from tierod.building.lv2.limit_analysis import MOST_MULTIPLIER
 from tierod.building.lv2.mechanism import Mechanism, Reaction, Setting, Variant
 from tierod.building.lv2.own_chain import OwnChain
 from tierod.building.lv2.parts import Apse, Belfry, Corner, Gable, Parapet, Pinnacle, Statue
+from tierod.building.lv2.performance import Performance, performance
 from tierod.building.lv2.spandrel_wall import SpandrelWall
 from tierod.building.lv2.walls import OuterLeaf, Overturning
 from tierod.core.errors import InputError, did_you_mean, ended
@@ -50,7 +52,6 @@ AnyMechanism = Annotated[
     Field(discriminator="kind"),
     BY_KIND,
 ]
-LINEAR_STATES = ("SLV", "SLD", "SLA", "SLO")
 _UNCRUSHED = 1.01
 """A typed hinge that raises the multiplier by more than this leaves crushing out."""
 
@@ -185,7 +186,7 @@ def _floor(mechanism: Mechanism, variant: Variant) -> Floor | None:
 
 def _checked(mechanism: Mechanism, variant: Variant, basis: Basis, in_full: bool) -> VariantResult:
     demand = basis.demand
-    states = [state for state in LINEAR_STATES[: None if in_full else 1] if state in demand.levels]
+    states = linear_states(demand, in_full)
     if variant.chain is None:
         # An arch that cannot stand has no capacity; one with no mechanism has at least the bound.
         limit = (
@@ -206,24 +207,7 @@ def _checked(mechanism: Mechanism, variant: Variant, basis: Basis, in_full: bool
         _lasting_d0(variant.chain, found) if basis.circolare == 2019 else found.d0,
         variant.period,
     )
-    linear, nonlinear = {}, {}
-    for state in states:
-        # The states that only ask whether it starts to move share one earthquake.
-        same = linear.get("SLD") if state != "SLV" else None
-        linear[state] = (
-            demand.restated(same, state)
-            if same
-            else demand.capacity(state, oscillator.linear(state))
-        )
-    if needs_curve:
-        floor = linear.get("SLD") or demand.capacity("SLD", oscillator.linear("SLD"))
-        for state in (s for s in oscillator.rules.rows if s in demand.levels):
-            nonlinear[state] = demand.capacity(state, oscillator.nonlinear(state))
-            if basis.circolare == 2019:
-                floor = nonlinear[state] = demand.at_least(nonlinear[state], floor)
-    chosen = linear | nonlinear if mechanism.check == "nonlinear" else dict(linear)
-    if "SLC" in nonlinear:
-        chosen["SLC"] = demand.at_least(nonlinear["SLC"], chosen["SLV"])
+    linear, nonlinear, chosen = capacities_of(oscillator, demand, mechanism.check, in_full)
     return VariantResult(variant, oscillator, linear, nonlinear, mechanism.check, chosen)
 
 

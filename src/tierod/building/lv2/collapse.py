@@ -12,6 +12,7 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import brentq
 
+from tierod.building.basis.collapse import Collapse
 from tierod.building.lv2.chain import XY, Chain, moved, turned
 from tierod.building.lv2.paths import Path, path_of
 from tierod.core.arrays import Floats, floats
@@ -21,36 +22,6 @@ _STEPS = 40
 _MOST_STEPS = 400
 _SAMPLES = 120
 _MOST_ROTATION = 1.5
-
-
-@dataclass(frozen=True)
-class Collapse:
-    """The multiplier against the equivalent oscillator's displacement in m."""
-
-    alpha0: float
-    """With every stretched tie at its strength, as the codes' linear check takes them."""
-    e_star: float
-    weight: float
-    stabilising_work: float
-    overturning_work: float
-    """For a unit sway of the centre of mass; `alpha0` is the first over the second."""
-    displacements: Floats
-    multipliers: Floats
-    poses: Floats
-    """By step and block: x, y and rotation."""
-    d0: float
-    """Where the multiplier falls to zero, or the chain can move no further."""
-    breaks: tuple[tuple[float, int], ...] = ()
-    """Where each tie that breaks does so, with its place among the chain's links."""
-    slip: float = np.inf
-    """Where a load loses its bearing."""
-
-    @property
-    def first_failure(self) -> float:
-        return min([self.slip, *(displacement for displacement, _ in self.breaks)])
-
-    def multiplier_at(self, displacement: float) -> float:
-        return float(np.interp(displacement, self.displacements, self.multipliers))
 
 
 class _Points:

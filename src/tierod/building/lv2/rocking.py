@@ -6,8 +6,8 @@ from math import atan2, ceil, sin
 import numpy as np
 from numba import njit
 
+from tierod.building.basis.collapse import Collapse
 from tierod.building.lv2.chain import Chain, moved
-from tierod.building.lv2.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.errors import InputError
 from tierod.hazard.floors import Floor

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import chain
 
 from tierod.building.assessment import Assessment, DesignResult
+from tierod.building.basis.oscillator import RULES, YIELDED_BUILDING
 from tierod.building.description.loads import COMBINATION_FACTORS, LOAD_FACTORS
 from tierod.building.description.members import UNIT_WEIGHTS
 from tierod.building.description.membranes import MEMBRANES, is_diaphragm, is_rigid
@@ -12,7 +13,6 @@ from tierod.building.description.ties import ANCHORAGE, TIES
 from tierod.building.inputs.ties import ties_of
 from tierod.building.interventions.catalogue import INVASIVENESS
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
-from tierod.building.lv2.checks import RULES, YIELDED_BUILDING
 from tierod.building.lv3.sections import DRIFTS, SPANDRELS
 from tierod.building.static.diaphragms import DIAPHRAGMS
 from tierod.building.static.members import STEEL, TIMBER

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from tierod.building.basis.basis import Basis
+from tierod.building.basis.church_form import FORM
 from tierod.building.lv1.church import CHURCH_CAPACITY, ChurchResult
-from tierod.building.lv1.church_form import FORM
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building import level1_drawings as drawings
 from tierod.report.building.common import (

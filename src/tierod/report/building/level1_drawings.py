@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from tierod.building.basis.church_form import FORM
 from tierod.building.lv1.church import ChurchResult
-from tierod.building.lv1.church_form import FORM
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.core.phrases import say

@@ -6,8 +6,8 @@ from functools import partial
 from math import degrees, sqrt
 
 from tierod.building.basis.basis import CRACKED, Basis
+from tierod.building.basis.oscillator import Oscillator
 from tierod.building.lv2.assess import MechanismResult, VariantResult
-from tierod.building.lv2.checks import Oscillator
 from tierod.core.phrases import fixed, formula, say
 from tierod.report.building import level2_drawings as drawings
 from tierod.report.building.common import (

@@ -9,9 +9,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from tierod.building.basis.basis import Basis
+from tierod.building.basis.oscillator import Oscillator
 from tierod.building.lv2.assess import VariantResult
 from tierod.building.lv2.chain import Chain, merged, moved
-from tierod.building.lv2.checks import Oscillator
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 from tierod.report.figures import BLUE, GREEN, GREY, INK, PALE, PALETTE, VERMILION, new_figure

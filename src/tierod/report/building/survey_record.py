@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from tierod.building.lv1.church_form import FORM
+from tierod.building.basis.church_form import FORM
 from tierod.core.errors import listing
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.formats.register.examples import outermost

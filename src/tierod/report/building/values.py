@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tierod.building.assessment import Assessment, DesignResult
+from tierod.building.basis.church_form import FORM
 from tierod.building.lv1.assess import Level1Result
 from tierod.building.lv1.church import ChurchResult
-from tierod.building.lv1.church_form import FORM
 from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult

@@ -4,25 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import pi, sqrt
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tierod.building.basis.basis import CRACKED
-from tierod.building.lv2.collapse import Collapse
+from tierod.building.basis.collapse import Collapse
 from tierod.core.arrays import Floats, floats
 from tierod.core.phrases import say
 from tierod.core.tables import Mark, Table, Tables
-from tierod.hazard.demand import Ratio, over
+from tierod.hazard.demand import Capacity, Demand, Ratio, over
 from tierod.hazard.floors import (
     Floor,
     circolare_floor_spectrum,
     floor_acceleration,
-    lagomarsino_floor_spectrum,
 )
 from tierod.hazard.spectrum import Spectrum, to_displacement
 from tierod.hazard.units import G
-from tierod.masonry.damage_states import grades_from, lognormal, with_destruction
 
 _COLUMNS = ("q", "displacement", "secant_point", "period_factor", "damping")
 _TITLE = say("Checks of mechanisms: q, and the shares and factors of the nonlinear check")
@@ -56,8 +54,7 @@ YIELDED_BUILDING = Table(
     {"least": (1.5, 10), "most": (2, 20)},
     (1, 30),
 )
-ELASTIC_PERIOD = 0.1
-"""Of a mechanism before it starts to move, where nothing better is known (section 7.5)."""
+LINEAR_STATES = ("SLV", "SLD", "SLA", "SLO")
 
 
 @dataclass(frozen=True)
@@ -179,47 +176,37 @@ def _spectral(
     return floats(np.maximum.reduce([spectrum.elastic(periods, damping), *at_height]))
 
 
-@dataclass(frozen=True)
-class Performance:
-    """Lagomarsino's performance point and damage, with no confidence factor."""
+class Capacities(NamedTuple):
+    """By limit state."""
 
-    dy: float
-    ductility: float
-    displacement: float | None
-    """None where the demand outruns the curve, and the mechanism collapses."""
-    grades: Floats
+    linear: dict[str, Capacity]
+    nonlinear: dict[str, Capacity]
+    chosen: dict[str, Capacity]
+    """Of the chosen check, and at SLC always of the nonlinear one."""
 
 
-def performance(collapse: Collapse, floor: Floor | None, spectrum: Spectrum) -> Performance | None:
-    """Eq. 7.21 to 7.29 on the straight line; None where its thresholds fall out of order."""
-    a0, d0 = G * collapse.alpha0 / collapse.e_star, collapse.d0
-    if min(a0, d0) <= 0 or collapse.first_failure < np.inf:
-        return None
-    dy = 1 / (1 / d0 + (2 * pi / ELASTIC_PERIOD) ** 2 / a0)
-    mu = 0.4 * d0 / dy
-    if mu <= 2:
-        return None
+def linear_states(demand: Demand, in_full: bool) -> list[str]:
+    return [state for state in LINEAR_STATES[: None if in_full else 1] if state in demand.levels]
 
-    def excess(target: Floats) -> Floats:
-        secant = target * np.clip((mu - 0.5 * (target / dy + 1)) / (mu - 1), 0.5, 1)
-        softened = 2 * pi * np.sqrt(secant / (a0 * (1 - secant / d0)))
-        period = np.minimum(
-            np.where(secant > dy, softened, ELASTIC_PERIOD), spectrum.longest_period
+
+def capacities_of(oscillator: Oscillator, demand: Demand, check: str, in_full: bool) -> Capacities:
+    """The curve is needed only `in_full`, or for the nonlinear check."""
+    linear, nonlinear = dict[str, Capacity](), dict[str, Capacity]()
+    for state in linear_states(demand, in_full):
+        # The states that only ask whether it starts to move share one earthquake.
+        same = linear.get("SLD") if state != "SLV" else None
+        linear[state] = (
+            demand.restated(same, state)
+            if same
+            else demand.capacity(state, oscillator.linear(state))
         )
-        demand = (
-            spectrum.elastic(period)
-            if floor is None
-            else lagomarsino_floor_spectrum(spectrum, floor, period)
-        )
-        return to_displacement(demand, period) - target
-
-    trials = np.geomspace(dy * 1e-6, 1.99 * d0, 600)
-    met = np.flatnonzero(excess(trials) <= 0)
-    point = (
-        float(brentq(lambda d: excess(floats([d]))[0], trials[met[0] - 1], trials[met[0]]))
-        if len(met) and met[0]
-        else None
-    )
-    thresholds = dy * floats([0.7, max(1.5, 0.15 * mu), 0.5 * (1 + mu), mu])
-    reached = lognormal(np.inf if point is None else point, thresholds, 0.4 * float(np.log(mu)))
-    return Performance(dy, mu, point, grades_from(with_destruction(reached)))
+    if in_full or check == "nonlinear":
+        floor = linear.get("SLD") or demand.capacity("SLD", oscillator.linear("SLD"))
+        for state in (s for s in oscillator.rules.rows if s in demand.levels):
+            nonlinear[state] = demand.capacity(state, oscillator.nonlinear(state))
+            if oscillator.circolare == 2019:
+                floor = nonlinear[state] = demand.at_least(nonlinear[state], floor)
+    chosen = linear | nonlinear if check == "nonlinear" else dict(linear)
+    if "SLC" in nonlinear:
+        chosen["SLC"] = demand.at_least(nonlinear["SLC"], chosen["SLV"])
+    return Capacities(linear, nonlinear, chosen)
