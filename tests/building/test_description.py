@@ -6,7 +6,7 @@ import pytest
 from described import gravity_of, prepared, room
 from pytest import approx
 from random_buildings import random_building, rectangle, reordered, split, turned
-from support import CASES, case
+from support import case
 
 import tierod
 from tierod.building.lv1.assess import Level1, assess_part
@@ -45,7 +45,7 @@ def test_the_palazzo_runs_at_every_level_with_one_weight():
 
 
 def test_the_nave_gets_its_mechanisms_and_its_facade_tips_as_a_rigid_block_does():
-    found = {own["name"]: own for own in tierod.assess(CASES / "nave.yaml")["lv2"]}
+    found = {own["name"]: own for own in tierod.assess(case("nave", blocks=None))["lv2"]}
     assert found.keys() >= {"facade: gable", "south: overturning", "corner of facade and south"}
     # The rear wall is blind, 0.8 m thick, and carries nothing but its gable.
     wall, gable = 10 * 10, 10 * 2.5 / 2

@@ -200,10 +200,10 @@ def test_a_sound_house_that_is_fully_described_passes():
 
 
 def test_a_waiver_closes_an_unmade_check_and_the_report_prints_its_reason(tmp_path):
-    data = sound_house(blocks={})
+    data = sound_house(lv3={"derive": ["lv1"]})
     assert tierod.assess(data)["verdict"] == "incomplete"
     reason = "The frame covers <it>."
-    waivers = [{"part": "building", "check": "blocks", "reason": reason}]
+    waivers = [{"part": "building", "check": "mechanisms", "reason": reason}]
     report = tierod.assess(data | {"waivers": waivers})
     report.save(tmp_path / "r.html")
     assert report["verdict"] == "pass"
@@ -249,7 +249,7 @@ def test_zeta_e_is_the_ratio_in_ag_s():
 
 
 def test_a_ranking_tells_an_incomplete_building_from_one_that_passes(tmp_path):
-    for name, data in (("a", sound_house()), ("b", sound_house(blocks={}))):
+    for name, data in (("a", sound_house()), ("b", sound_house(lv3={"derive": ["lv1"]}))):
         YAML().dump(data, tmp_path / f"{name}.yaml")
     assert tierod.rank(tmp_path).table["verdict"].to_list() == ["pass", "incomplete"]
 

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from math import inf
 from typing import TYPE_CHECKING
 
-from tierod.building.basis.basis import Basis
+from tierod.building.basis.basis import Basis, Structure
 from tierod.building.basis.check import BUILDING, Check, PendingCheck
 from tierod.building.basis.frequencies import Tuning
 from tierod.building.description.ties import SizedTie
@@ -23,6 +23,7 @@ from tierod.building.lv1.assess import Level1Result, PartResult, assess_part
 from tierod.building.lv1.tower import assess_tower
 from tierod.building.lv2.assess import MechanismResult, assess_mechanism, pending
 from tierod.building.lv2.derived import Candidates, candidates, structure_of
+from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.static.assess import static_checks
 from tierod.building.verdict.doubts import doubts
 from tierod.building.verdict.due import not_made
@@ -32,6 +33,8 @@ from tierod.core.phrases import say
 from tierod.hazard.demand import Capacity
 
 if TYPE_CHECKING:
+    from tierod.building.blocks.assess import BlockAnalysis
+    from tierod.building.blocks.results import BlockResult
     from tierod.building.lv3.assess import FrameResult
     from tierod.building.solid.results import SolidResult
 
@@ -55,6 +58,7 @@ class Assessment:
     """Derived mechanisms by name, each with the file's own that stands for it."""
     lost_frame: Check | None = None
     """In place of `lv3`, where the frame found no equilibrium."""
+    blocks: "BlockResult | None" = None
 
     @property
     def lv1(self) -> Level1Result | None:
@@ -77,7 +81,12 @@ class Assessment:
             *(part.check for part in self.parts),
             *(result.check for result in self.lv2),
             *frame,
+            *(check for check in self._of_blocks if check.is_made),
         ]
+
+    @property
+    def _of_blocks(self) -> list[Check]:
+        return self.blocks.checks if self.blocks else []
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -90,6 +99,7 @@ class Assessment:
             *(check for result in self.lv2 for check in result.further_checks(tables)),
             *(self.lv3.further_checks(BUILDING) if self.lv3 else ()),
             *([self.lost_frame] if self.lost_frame and not self.lost_frame.is_made else ()),
+            *(check for check in self._of_blocks if not check.is_made),
             *not_made(building, self.gravity, self.basis),
         ]
         return Verdict(checks, building.waivers, self.basis.demand, building.use_class == "IV")
@@ -129,7 +139,8 @@ class DesignResult:
 
 
 def require_factor(building: Building) -> None:
-    if not (building.named_parts() or building.lv2 or building.walls or building.has_frame):
+    models = (building.named_parts(), building.lv2, building.walls, building.blocks)
+    if not (any(models) or building.has_frame):
         raise InputError("A linear solid model gives no acceleration factor. Add lv1, lv2 or lv3.")
 
 
@@ -150,6 +161,10 @@ def assess_building(
         if not found.checks:
             raise
         found = replace(found, lost_frame=_lost_frame(error, basis))
+    if building.blocks:
+        mechanisms = [result.mechanism for result in found.lv2]
+        analysis = _blocks(building, gravity, mechanisms, basis, attachments)
+        found = replace(found, blocks=analysis.result(in_full))
     solid = _solid(building, gravity, basis, attachments) if building.solid and in_full else None
     tunings = tuple(filter(None, (attachments.tuning, solid.tuning if solid else None)))
     return replace(found, solid=solid, tunings=tunings)
@@ -217,6 +232,13 @@ def pending_checks(
             lambda: _frame(building, gravity, basis, False).capacities["SLV"].acceleration_factor,
             is_slow=True,
         )
+    if options := building.blocks:
+        analysis = _blocks(building, gravity, mechanisms, basis, attachments)
+        inputs = (float(basis.demand.spectrum.ag), building.description, *basis.masonry.values())
+        for direction in options.pushes:
+            found[say("Block model, along {direction}", direction=direction)] = PendingCheck(
+                (*inputs, direction), partial(analysis.factor, direction), is_slow=True
+            )
     return found
 
 
@@ -275,6 +297,36 @@ def _lost_frame(error: NoEquilibriumError, basis: Basis) -> Check:
         return replace(check, reason=error.message)
     nothing = {state: basis.demand.capacity(state, lambda _: inf) for state in basis.demand.levels}
     return replace(check, capacities=nothing)
+
+
+def _blocks(
+    building: Building,
+    gravity: TakeDown | None,
+    mechanisms: Sequence[Mechanism],
+    basis: Basis,
+    attachments: Attachments,
+) -> "BlockAnalysis":
+    """A wall's blocks are shaken by the same structure as its mechanisms of LV2."""
+    from tierod.building.blocks.assess import BlockAnalysis
+    from tierod.building.blocks.sources import BlockInputs
+
+    assert building.blocks is not None
+    towers = [(p, p.lv1.tower) for p in building.named_parts() if p.lv1 and p.lv1.tower]
+    structures = {own.wall: own.structure for own in mechanisms if own.wall and own.structure}
+    for part, tower in towers:
+        period = min(assess_tower(tower, basis).periods.values())
+        implied = Structure.model_construct(height=tower.height, period=period, cantilever=True)
+        structures[part.name] = part.structure or implied
+    inputs = BlockInputs(
+        attachments.own_blocks,
+        gravity,
+        {p.name: tower for p, tower in towers if not p.walls and (not gravity or building.parts)},
+        building.structure or (structure_of(gravity) if gravity else None),
+        structures,
+        any(own.church for own in building.models) or not building.has_frame,
+        [name for part, _ in towers for name in part.walls],
+    )
+    return BlockAnalysis(building.blocks, inputs, basis)
 
 
 def _solid(

@@ -9,7 +9,7 @@ from tierod.cli.options import option
 
 EXAMPLES = Path(tierod.__file__).with_name("examples")
 EARTHQUAKE = (6.3, 13.42, 42.33)
-REPORTS = {"l_shaped_palace": "en", "chiesa": "it"}
+REPORTS = {"l_shaped_palace": "en", "chiesa": "it", "pieve": "en"}
 
 
 def demo(
@@ -48,6 +48,7 @@ def demo(
         f"  tierod assess {output / 'l_shaped_palace.yaml'} -o report.html",
         "",
         f"One building at every level: {(output / 'l_shaped_palace.html').resolve()}",
+        f"A church that finds its own mechanisms: {(output / 'pieve.html').resolve()}",
         f"Open {written[0].resolve()}",
     ]
     print_lines(console.results(), lines)

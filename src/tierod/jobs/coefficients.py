@@ -31,6 +31,7 @@ _MODULES = {
         "lv1.church",
         "basis.oscillator",
         "lv3.sections",
+        "blocks.spec",
         "interventions.catalogue",
     ),
 }

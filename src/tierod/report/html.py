@@ -1,7 +1,9 @@
 """What every HTML page is made with."""
 
 import json
+from base64 import b64encode
 from functools import cache, partial
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +33,11 @@ def _environment(home: Path) -> jinja2.Environment:
         finalize=_translated,
     )
     environment.globals.update(
-        say=say, version=VERSION, asset=partial(_asset, home), leaflet=_leaflet
+        say=say,
+        version=VERSION,
+        asset=partial(_asset, home),
+        digest=partial(_digest, home),
+        leaflet=_leaflet,
     )
     environment.filters["script_data"] = _script_data
     return environment
@@ -54,6 +60,11 @@ def in_language(data: Any, lang: Language) -> Any:
 def _asset(home: Path, name: str) -> Markup:
     path = next(p for folder in (home, _HERE) if (p := folder / "static" / name).exists())
     return Markup(path.read_text(encoding="utf-8"))
+
+
+def _digest(home: Path, name: str) -> Markup:
+    """By which a page's policy lets that one script run."""
+    return Markup(f"sha256-{b64encode(sha256(_asset(home, name).encode()).digest()).decode()}")
 
 
 def _leaflet(name: str) -> Markup:

@@ -70,9 +70,10 @@ def analysed(text: str, grid: Path | None, progress: Progress) -> Analysis:
 
 
 def quick_figures(text: str, grid: Path | None) -> Figures | None:
-    """Unless it takes a frame to find them."""
+    """Unless it takes a frame or a block model to find them."""
     loaded = _load(text)
-    return None if loaded.building.has_frame else _figures(_whole(loaded, grid, in_full=False))
+    is_slow = loaded.building.has_frame or loaded.building.blocks
+    return None if is_slow else _figures(_whole(loaded, grid, in_full=False))
 
 
 def tidy_data(text: str) -> dict[str, Any]:
@@ -93,7 +94,7 @@ def preview(
             return {"errors": [], "drawing": _drawing(plan, lang)}
         if not (building.models or building.lv2):
             return {"errors": []}
-        if building.has_frame:
+        if building.has_frame or building.blocks:
             found = assess_locally(building, _attachments(loaded, grid), in_full=focus == "lv2")
             blocks = [Paragraph(_NO_VERDICT, "notice"), _grid_of(found)]
         else:

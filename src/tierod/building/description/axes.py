@@ -32,6 +32,10 @@ class Axes:
     def to_survey(self, points: Any) -> Floats:
         return floats(floats(points) @ self.matrix)
 
+    def in_space(self, points: Floats) -> Floats:
+        """Rows of x, y and z, in the survey's axes."""
+        return np.column_stack([self.to_survey(points[:, :2]), points[:, 2]])
+
     def place(self, point: Any) -> str:
         """For a message: a point as the file would write it."""
         x, y = self.to_survey(point).round(2) + 0.0

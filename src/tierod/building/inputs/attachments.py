@@ -22,6 +22,7 @@ from tierod.hazard.site_demand import ORDINARY_CATEGORY, SiteFiles, site_demand,
 from tierod.hazard.spectrum import Spectrum
 
 if TYPE_CHECKING:
+    from tierod.building.blocks.own_blocks import OwnBlocks
     from tierod.building.solid.mesh import Mesh
 
 
@@ -42,6 +43,7 @@ class Attachments:
     tuning: Tuning | None = None
     """Of the frame or the tower, as the building stands; designs keep it."""
     solid_tuning: Tuning | None = None
+    own_blocks: "OwnBlocks | None" = None
 
 
 def basis_of(building: Building, attachments: Attachments, in_full: bool = True) -> Basis:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from tierod.building.basis.basis import Structure
 from tierod.building.basis.frequencies import Measured
+from tierod.building.blocks.spec import BlockOptions
 from tierod.building.description.description import Description
 from tierod.building.lv1.assess import Level1
 from tierod.building.lv1.palace import Palace
@@ -14,7 +15,7 @@ from tierod.building.lv2.assess import AnyMechanism
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.solid.spec import SolidSpec
 from tierod.core.errors import PartError, did_you_mean
-from tierod.core.spec import ONE_OR_MANY, MasonryName, Name, Span, Spec
+from tierod.core.spec import ONE_OR_MANY, Name, Span, Spec
 from tierod.core.tables import Tables
 from tierod.hazard.site import RecordSpec, Site
 from tierod.masonry.knowledge import BY_KNOWLEDGE, Surveys
@@ -53,16 +54,6 @@ class Waiver(Spec):
     part: Name
     check: Name
     reason: Annotated[str, Field(min_length=10, max_length=5000, pattern=r"\S")]
-
-
-class BlockOptions(Spec):
-    """Asks for a limit analysis in blocks. None is made yet, so the verdict is incomplete."""
-
-    file: Name | None = None
-    masonry: MasonryName | None = None
-    friction: Annotated[float, Span(0.1, 2)] | None = None
-    directions: Annotated[tuple[Name, ...], ONE_OR_MANY] = ()
-    crushing: bool = True
 
 
 class Building(Description):
@@ -179,7 +170,8 @@ class Building(Description):
             and not (self.solid.mesh or self.walls or any(own.tower for own in self.models)),
             "there is nothing to assess: add walls, lv1, lv2, lv3 or solid": not (
                 self.walls or self.models or self.lv2 or self.lv3 or self.solid or self.levels
-            ),
+            )
+            and not (self.blocks and self.blocks.file),
         }
         if found := [text for text, applies in faults.items() if applies]:
             raise ValueError("; ".join(found))

@@ -66,9 +66,6 @@ def not_made(building: Building, gravity: TakeDown | None, basis: Basis) -> Iter
 
 
 def _of_the_whole(building: Building, gravity: TakeDown | None) -> Iterator[Check]:
-    if building.blocks is not None:
-        reason = say("This version of tierod has no limit analysis of blocks.")
-        yield unmade("blocks", BUILDING, "blocks", reason)
     if gravity is None:
         reason = say("The file describes no walls, so only the parts that it lists were checked.")
         yield unmade("static", BUILDING, "static", reason)
@@ -78,7 +75,7 @@ def _of_the_whole(building: Building, gravity: TakeDown | None) -> Iterator[Chec
         return
     if "lv2" not in building.frame_options.derive:
         yield unmade("lv2", BUILDING, "mechanisms", say("`lv3.derive` leaves them out."))
-    if not building.has_frame:
+    if not (building.has_frame or (building.blocks and not building.blocks.file)):
         reason = say("With no floors there is no frame, so no wall was checked in its plane.")
         yield unmade("lv3", BUILDING, "global_response", reason)
 

@@ -109,6 +109,11 @@ def assess_project(loaded: BuildingFile, attachments: Attachments) -> AssessedPr
 def _vtk(assessed: AssessedProject, ending: str) -> bytes:
     from tierod.formats.output.vtk import frame_as_vtk
 
+    blocks = assessed.standing.blocks
+    if blocks and blocks.motions and ending == ".vtk":
+        from tierod.formats.output.block_vtk import blocks_as_vtk
+
+        return blocks_as_vtk(blocks.motions, blocks.axes).encode()
     if solid := assessed.standing.solid:
         from tierod.formats.output.solid import solid_as_vtk
         from tierod.report.building.solid_values import solid_fields

@@ -62,6 +62,10 @@ class BuildingFile:
             from tierod.formats.tremuri import read_tremuri
 
             found["imported"] = read_tremuri(self.find(frame.tremuri))
+        if (blocks := self.building.blocks) and blocks.file:
+            from tierod.formats.obj import read_blocks
+
+            found["own_blocks"] = read_blocks(self.find(blocks.file))
         attachments = Attachments(**found)
         if self.building.frequencies:
             from tierod.building.inputs.tuning import tuned

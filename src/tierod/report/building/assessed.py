@@ -6,6 +6,7 @@ from itertools import chain
 
 from tierod.building.assessment import Assessment, DesignResult
 from tierod.building.basis.oscillator import RULES, YIELDED_BUILDING
+from tierod.building.blocks.spec import DETAILS
 from tierod.building.description.loads import COMBINATION_FACTORS, LOAD_FACTORS
 from tierod.building.description.members import UNIT_WEIGHTS
 from tierod.building.description.membranes import MEMBRANES, is_diaphragm, is_rigid
@@ -73,8 +74,8 @@ class AssessedProject:
             (PARTIAL_FACTORS, isinstance(building.confidence_factor, Surveys)),
             (CHURCH_CAPACITY, any(model.church for model in building.models)),
             (QUALITATIVE, any(model.qualitative for model in building.models)),
-            (RULES[basis.circolare], self.standing.lv2),
-            (YIELDED_BUILDING, self.standing.lv2 and basis.circolare == 2019),
+            (RULES[basis.circolare], self.standing.lv2 or building.blocks),
+            (YIELDED_BUILDING, (self.standing.lv2 or building.blocks) and basis.circolare == 2019),
             (TIES, has_ties),
             (ANCHORAGE, any(own.tie.plate for state in states for own in ties_of(state.building))),
             (COMBINATION_FACTORS, building.walls),
@@ -90,6 +91,7 @@ class AssessedProject:
                 building.has_frame
                 and any(is_diaphragm(own) and not is_rigid(own) for own in covers),
             ),
+            (DETAILS, building.blocks and not building.blocks.file),
             (INVASIVENESS, self.designs),
         )
         return [

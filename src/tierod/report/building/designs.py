@@ -168,6 +168,10 @@ def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
             partial(_curves, standing, after),
             say("The weakest push in each direction, before and after."),
         )
+    if after.blocks:
+        from tierod.report.building.block_model import blocks_after
+
+        yield from blocks_after(after.blocks, after.basis)
     before = {check.name: check.factor for check in standing.checks if check.level == 2}
     in_full = {*(own.name for own in after.building.lv2), *weakest_of_their_kinds(after.lv2)}
     for mechanism in (own for own in after.lv2 if own.mechanism.name in in_full):

@@ -32,6 +32,10 @@ _LEVELS = {
         "place of LV1."
     ),
 }
+_BLOCKS = say(
+    "The block model finds the mechanisms of the whole building by limit analysis. For a church "
+    "it is LV3."
+)
 _SOLID = say("The solid model is linear. It shows where stresses gather, and enters no verdict.")
 
 
@@ -77,7 +81,8 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
     yield from action_section(assessed)
     yield from materials_section(assessed)
     yield Heading(say("Models and analyses"))
-    levels = [_LEVELS[level] for level in sorted({check.level for check in standing.checks})]
+    made = {check.level for check in standing.checks if check.analysis != "blocks"}
+    levels = [_LEVELS[level] for level in sorted(made)] + [_BLOCKS] * bool(standing.blocks)
     yield Bullets(levels + [_SOLID] * bool(standing.solid))
     yield from prose(account.model)
     yield from tuning_section(standing.tunings)
@@ -94,6 +99,10 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
         if standing.lv3.dynamic:
             yield from dynamic_check_section(standing.lv3.dynamic)
         yield from fragility_section(assessed)
+    if standing.blocks:
+        from tierod.report.building.block_model import blocks_section
+
+        yield from blocks_section(standing.blocks, basis)
     if standing.solid:
         from tierod.report.building.solid import solid_section
 

@@ -1,7 +1,7 @@
 """The report's section on LV2."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from math import degrees, sqrt
 
@@ -9,6 +9,7 @@ from tierod.building.basis.basis import CRACKED, Basis
 from tierod.building.basis.oscillator import Oscillator
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.core.phrases import fixed, formula, say
+from tierod.hazard.demand import Capacity
 from tierod.report.building import level2_drawings as drawings
 from tierod.report.building.common import (
     FACTOR,
@@ -130,16 +131,30 @@ def mechanism_blocks(result: MechanismResult, basis: Basis) -> Iterator[Block]:
         return
     yield from _forces(worst)
     yield steps(
-        [*_steps(oscillator, worst, basis), *closing_steps(worst.capacities["SLV"], demand)]
+        [
+            _virtual_work(oscillator),
+            *oscillator_steps(oscillator, basis),
+            *closing_steps(worst.capacities["SLV"], demand),
+        ]
     )
-    checked = [(CHECKS[kind], c) for kind in CHECKS for c in getattr(worst, kind).values()]
-    yield Grid(
+    yield checks_grid(worst.linear, worst.nonlinear, worst.capacities["SLV"], basis)
+    yield from _further(result)
+
+
+def checks_grid(
+    linear: Mapping[str, Capacity],
+    nonlinear: Mapping[str, Capacity],
+    chosen: Capacity,
+    basis: Basis,
+) -> Grid:
+    demand, kinds = basis.demand, zip(CHECKS.values(), (linear, nonlinear), strict=True)
+    checked = [(kind, capacity) for kind, own in kinds for capacity in own.values()]
+    return Grid(
         [LIMIT_STATE, say("Check"), *capacity_headings(demand)],
         [[demand.name_of(c.state), kind, *capacity_cells(c, demand)] for kind, c in checked],
         (0, 1),
-        position([c for _, c in checked], worst.capacities["SLV"]),
+        position([c for _, c in checked], chosen),
     )
-    yield from _further(result)
 
 
 def _forces(result: VariantResult) -> Iterator[Block]:
@@ -171,7 +186,19 @@ def _forces(result: VariantResult) -> Iterator[Block]:
     )
 
 
-def _steps(oscillator: Oscillator, result: VariantResult, basis: Basis) -> Iterator[Step]:
+def _virtual_work(oscillator: Oscillator) -> Step:
+    return (
+        say("Multiplier, for a unit sway of the centre of mass"),
+        formula(
+            "α~0~ = (Σ W δ~y~ − Σ F δ) / Σ W δ~x~ = {stabilising_work:,.2f} / "
+            "{overturning_work:,.2f} = {alpha0:.4f}",
+            **vars(oscillator.collapse),
+        ),
+        "Lagomarsino, eq. 7.16",
+    )
+
+
+def oscillator_steps(oscillator: Oscillator, basis: Basis) -> Iterator[Step]:
     collapse, spectrum, floor = oscillator.collapse, basis.demand.spectrum, oscillator.floor
     rules, support = f"Circolare {basis.circolare}", oscillator.support_acceleration(spectrum)
     values = {
@@ -181,15 +208,6 @@ def _steps(oscillator: Oscillator, result: VariantResult, basis: Basis) -> Itera
         "q": oscillator.q("SLV"),
         "support": support,
     }
-    yield (
-        say("Multiplier, for a unit sway of the centre of mass"),
-        formula(
-            "α~0~ = (Σ W δ~y~ − Σ F δ) / Σ W δ~x~ = {stabilising_work:,.2f} / "
-            "{overturning_work:,.2f} = {alpha0:.4f}",
-            **values,
-        ),
-        "Lagomarsino, eq. 7.16",
-    )
     yield (
         say("Participating mass"),
         formula("e* = (Σ W δ~x~)^2^ / (Σ W Σ W δ~x~^2^) = {e_star:.4f}", **values),

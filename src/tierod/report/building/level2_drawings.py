@@ -31,7 +31,7 @@ def mechanism(result: VariantResult, basis: Basis, lang: Language) -> Figure:
     width, height = np.ptp(np.vstack(outlines), axis=0)
     if oscillator and result.stands:
         drawing, curve = figure.subplots(1, 2, width_ratios=(3, 2) if width > height else (2, 3))
-        _curve(curve, oscillator, basis, lang)
+        capacity_curve(curve, oscillator, basis, lang)
     else:
         drawing = figure.subplots()
     drawing.add_collection(PolyCollection(outlines, facecolor=PALE, edgecolor=GREY, linewidth=0.5))
@@ -122,7 +122,7 @@ def _unit(vector: Floats) -> Floats:
     return floats(vector / max(np.hypot(*vector), 1e-12))
 
 
-def _curve(axes: Axes, oscillator: Oscillator, basis: Basis, lang: Language) -> None:
+def capacity_curve(axes: Axes, oscillator: Oscillator, basis: Basis, lang: Language) -> None:
     collapse, spectrum = oscillator.collapse, basis.demand.spectrum
     accelerations = [oscillator.acceleration(alpha) for alpha in collapse.multipliers]
     capacity, wanted = oscillator.limit("SLV")[0], oscillator.displacement_demand("SLV", spectrum)

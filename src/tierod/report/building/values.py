@@ -78,9 +78,18 @@ def assessment_values(assessment: Assessment) -> Values:
         "lv2": [_mechanism(result, demand) for result in assessment.lv2] or None,
         "lv3": assessment.lv3 and _frame(assessment.lv3, demand),
         "fragility": fragility_values(assessment),
+        "blocks": _blocks(assessment),
         "solid": _solid(assessment),
         "tuning": [asdict(tuning) for tuning in assessment.tunings] or None,
     }
+
+
+def _blocks(assessment: Assessment) -> Values | None:
+    if assessment.blocks is None:
+        return None
+    from tierod.report.building.block_values import block_values
+
+    return block_values(assessment.blocks, lambda own: _states(own, assessment.basis.demand))
 
 
 def _solid(assessment: Assessment) -> Values | None:

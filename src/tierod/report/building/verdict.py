@@ -31,6 +31,8 @@ def sentence(state: Assessment) -> str:
 
 
 def _seismic(state: Assessment) -> Iterator[str]:
+    if not state.checks:
+        return
     worst = state.governing()
     capacity, factor = worst.capacities["SLV"], worst.factor
     if not factor:
@@ -193,6 +195,9 @@ def verdict(assessed: AssessedProject) -> Iterator[Paragraph | Grid]:
     standing = assessed.standing
     if standing.checks:
         yield from _checks(standing)
+    elif standing.blocks:
+        yield Paragraph(sentence(standing), "verdict")
+        yield from not_made(standing.verdict)
     if standing.solid:
         from tierod.report.building.solid_verdict import solid_verdict
 

@@ -45,7 +45,15 @@ class Picture:
     caption: str
 
 
-Block = Heading | Paragraph | Bullets | Grid | Picture
+@dataclass(frozen=True)
+class Scene:
+    """A view in 3D, which only a page shows."""
+
+    source: Callable[[], dict[str, Any]]
+    caption: str
+
+
+Block = Heading | Paragraph | Bullets | Grid | Picture | Scene
 
 
 @dataclass(frozen=True)
@@ -57,7 +65,7 @@ class Document:
 
 
 def laid_out(
-    document: Document, lang: Language, drawn_as: str
+    document: Document, lang: Language, drawn_as: str, with_scenes: bool = False
 ) -> tuple[dict[str, Any], dict[str, bytes]]:
     """As plain data in one language, with its headings and figures numbered; and its images."""
     images: dict[str, bytes] = {}
@@ -83,6 +91,10 @@ def laid_out(
                     "words": list(words),
                     "strong": list(strong),
                 }
+            case Scene(source, caption):
+                if not with_scenes:
+                    continue
+                entry |= {"data": source(), "text": lang.spans(caption)}
             case Picture(source, caption):
                 ending, content = _image(source, lang, drawn_as)
                 images[name := f"{len(images) + 1}.{ending}"] = content

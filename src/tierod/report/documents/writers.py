@@ -29,12 +29,15 @@ def document_bytes(document: Document, ending: str, lang: Language) -> bytes:
 
 
 def _html(document: Document, lang: Language) -> bytes:
-    content, images = laid_out(document, lang, "svg")
+    content, images = laid_out(document, lang, "svg", with_scenes=True)
     sources = {
         name: f"data:{_TYPES[name.partition('.')[2]]};base64,{b64encode(image).decode()}"
         for name, image in images.items()
     }
-    return render("document.html", lang, document=content, images=sources).encode()
+    has_scenes = any(block["kind"] == "scene" for block in content["blocks"])
+    return render(
+        "document.html", lang, document=content, images=sources, has_scenes=has_scenes
+    ).encode()
 
 
 def _pdf(document: Document, lang: Language) -> bytes:

@@ -1,0 +1,95 @@
+"""Solving where the mechanism is: blocks far from it are joined into a few rigid bodies.
+
+Joining blocks can only raise the multiplier, so the free zone grows where a crack reaches it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tierod.building.blocks.contacts import GROUND
+from tierod.building.blocks.friction import without_dilation
+from tierod.building.blocks.model import BlockModel, joined_groups
+from tierod.building.blocks.motion import Motion
+from tierod.building.blocks.programme import Locked, Programme, Solution
+from tierod.building.blocks.spec import MOST_BLOCKS
+from tierod.core.arrays import Bools, Floats, Ints
+from tierod.core.errors import NoEquilibriumError
+from tierod.core.phrases import say
+
+_MOST_GROWTH, _GAIN = 6, 0.005
+
+
+@dataclass(frozen=True)
+class Collapsed:
+    associative: float
+    solution: Solution
+    """Without dilation."""
+    free: int
+    """The most bodies in one programme."""
+
+
+class Focus:
+    def __init__(self, model: BlockModel, live: Floats, fixed: Bools) -> None:
+        """The `fixed` bodies never move."""
+        self.model, self.live, self.fixed = model, live, fixed
+        self._free = np.zeros(len(model), bool)
+        self._programme: Programme | None = None
+        self._most = 0
+
+    def collapse(self, near: Bools | None = None, most: float = np.inf) -> Collapsed:
+        """From the bodies `near` which the mechanism is expected, or else from all.
+
+        An associative multiplier over `most` counts as locked.
+        """
+        is_lost = near is None or not (near & ~self.fixed & self.model.is_block).any()
+        associative = self._associative(
+            ~self.fixed if near is None or is_lost else self._grown(near)
+        )
+        if associative.multiplier > most:
+            raise Locked
+        self._free, self._programme = np.zeros(len(self.model), bool), None
+        found = without_dilation(self.model, associative, self._round)
+        return Collapsed(associative.multiplier, found, self._most)
+
+    def _associative(self, free: Bools) -> Solution:
+        """All else stays with the ground."""
+        before = np.inf
+        for _ in range(_MOST_GROWTH):
+            free = (free | ~self.model.is_block) & ~self.fixed
+            found = self._posed(np.where(free, np.cumsum(free) - 1, GROUND)).solve()
+            reached = self._grown(Motion(self.model, found.motion).moving) & ~self.fixed
+            if not (reached & ~free).any() or found.multiplier > (1 - _GAIN) * before:
+                break
+            free, before = free | self._grown(reached), found.multiplier
+        return found
+
+    def _round(self, play: Floats, last: Solution) -> Solution:
+        """The blocks along the last round's cracks are free, with their neighbours."""
+        model, motion = self.model, Motion(self.model, last.motion)
+        pairs, links = model.joints.contacts.pairs, model.links.pairs
+        cracked = np.zeros(len(model) + 1, bool)
+        cracked[pairs[motion.cracks]] = True
+        cracked[links[last.pulls > 0.99 * model.links.strengths]] = True
+        if self._programme is None or (cracked[:-1] & ~self._free & ~self.fixed).any():
+            self._free |= (self._grown(cracked[:-1]) | ~model.is_block) & ~self.fixed
+            is_joined = ~np.append(self._free, False)[pairs].any(axis=1)
+            held = np.column_stack(np.broadcast_arrays(GROUND, np.flatnonzero(self.fixed)))
+            groups = joined_groups(np.vstack([pairs[is_joined], held]), len(model))
+            self._programme = self._posed(groups)
+        return self._programme.solve(play)
+
+    def _posed(self, groups: Ints) -> Programme:
+        self._most = max(self._most, int(groups.max()) + 1)
+        if self._most > 2 * MOST_BLOCKS:
+            raise NoEquilibriumError(
+                say("Its mechanism spreads over more than {count} blocks.", count=2 * MOST_BLOCKS)
+            )
+        return Programme(self.model, self.live, groups)
+
+    def _grown(self, bodies: Bools) -> Bools:
+        """With those that they touch or are linked to."""
+        found = np.append(bodies, False)
+        for pairs in (self.model.links.pairs, self.model.joints.contacts.pairs):
+            found[pairs[np.append(bodies, False)[pairs].any(axis=1)]] = True
+        return found[:-1]

@@ -1,0 +1,118 @@
+"""Pieces of masonry as they are cut, before they are joined into blocks."""
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import ceil, nan, sqrt
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from tierod.building.blocks.contacts import ranges
+from tierod.building.blocks.solids import Faces, Solids
+from tierod.core.arrays import Floats, Ints, floats
+
+Key = tuple[str, int]
+"""A part: its kind, and its number among those."""
+_CANDIDATES = 16
+_FIRST_COURSES, _FIRST_BLOCKS, _TALLEST_COURSE = 7, 250, 1.7
+
+
+@dataclass(frozen=True)
+class Piece:
+    faces: Faces
+    part: Key
+    masonry: str
+    stone: Hashable = None
+    """Pieces that share this are one block."""
+    bonded_to: Key | None = None
+    """It is one with the piece of that part which it touches most, as a tooth or a sliver is."""
+    only_sideways: bool = False
+    """That piece must be in its own course."""
+    springs_from: Floats | None = None
+    """It is one with the wall or column at this point."""
+    foot: float = nan
+    """The z of the ground under its part."""
+    heavier: float = 1
+    """The volume that it stands for, over its own."""
+    load: float = 0
+    """In kN, of what lies on it."""
+
+
+@dataclass(frozen=True)
+class Coursing:
+    """The beds that all parts share, so that their courses meet."""
+
+    height: float
+    """Of a course, in m. Each storey takes the nearest whole number of them."""
+    fineness: float
+    """How many times smaller the blocks are than in the first cut."""
+    beds: Floats
+
+    @classmethod
+    def through(cls, heights: Sequence[float], height: float, fineness: float) -> "Coursing":
+        spans = pairwise(sorted(set(heights)))
+        beds = (np.linspace(a, b, max(round((b - a) / height), 1) + 1) for a, b in spans)
+        return cls(height, fineness, np.unique(np.concatenate(list(beds)).round(9)))
+
+    def between(self, low: float, high: float) -> list[tuple[int, float, float]]:
+        """Each course's number, bottom and top. A thin one at either end joins the next."""
+        margin = self.height / 4
+        inner = self.beds[(self.beds > low + margin) & (self.beds < high - margin)]
+        beds = pairwise([low, *inner.tolist(), high])
+        return [(int(np.searchsorted(self.beds, (a + b) / 2)), a, b) for a, b in beds]
+
+    def height_between(self, low: float, high: float) -> float:
+        """The mean of the whole courses there, by which their blocks keep their proportions."""
+        overlaps = np.minimum(self.beds[1:], high) - np.maximum(self.beds[:-1], low)
+        return float(np.average(np.diff(self.beds), weights=np.maximum(overlaps, 1e-9)))
+
+    def voussoirs(self, length: float, least: int) -> int:
+        """For half an arch of that length."""
+        return ceil(max(length / self.height, least * self.fineness) - 1e-6)
+
+
+def with_halves(levels: Sequence[float], course: float) -> list[float]:
+    """The beds that every cut has: the levels, and half of each where a course has room there."""
+    found = [0.0, *levels]
+    for half in (level / 2 for level in reversed(levels)):
+        if min(abs(half - other) for other in found) > 0.75 * course:
+            found.append(half)
+    return sorted(found)
+
+
+def first_course(height: float, area: float) -> float:
+    """In m, for a building of that height and that many m2 of walls and vaults."""
+    return min(max(height / _FIRST_COURSES, sqrt(area / 2 / _FIRST_BLOCKS)), _TALLEST_COURSE)
+
+
+class Finder:
+    """Finds the solid at a point, or the nearest one."""
+
+    def __init__(self, solids: Solids, parts: Sequence[Key] = ()) -> None:
+        self._solids, self._parts = solids, parts
+
+    def among(self, points: Floats, parts: Collection[Key]) -> tuple[Ints, Floats]:
+        own = [self._by_part[part] for part in parts if part in self._by_part]
+        return self.nearest(points, np.concatenate(own))
+
+    def nearest(self, points: Floats, chosen: Ints) -> tuple[Ints, Floats]:
+        """With how far each point lies outside the furthest of its solid's faces."""
+        solids, count = self._solids, min(_CANDIDATES, len(chosen))
+        near = chosen[KDTree(solids.centroids[chosen]).query(points, [*range(1, count + 1)])[1]]
+        sizes = np.bincount(solids.solid_of)
+        faces, pair = ranges((np.cumsum(sizes) - sizes)[near.ravel()], sizes[near.ravel()])
+        offsets = points[pair // count] - solids.corners[solids.starts[faces]]
+        outside = np.einsum("ij,ij->i", offsets, solids.normals[faces])
+        distances = np.maximum.reduceat(outside, np.flatnonzero(np.diff(pair, prepend=-1)))
+        distances = np.maximum(distances, 0).reshape(near.shape).round(6)
+        best = np.arange(len(points)), distances.argmin(axis=1)
+        return near[best], floats(distances[best])
+
+    @cached_property
+    def _by_part(self) -> dict[Key, list[int]]:
+        found: dict[Key, list[int]] = {}
+        for number, part in enumerate(self._parts):
+            found.setdefault(part, []).append(number)
+        return found
