@@ -144,6 +144,7 @@ class BlockAnalysis:
         chosen = {id(own) for own in distinct if factors[id(own)] <= bound} | set(map(id, listed))
         chosen |= set(map(id, _weakest_by_direction(solved)))
         trials = [own for own in trials if own.reason or id(own) in chosen]
+        trials = [replace(own, least_cuts=source.least_cuts) for own in trials]
         return refined(trials, source.cuts, self.basis) if source.is_cut else trials
 
     def _ranked(self, trials: list[Trial], in_full: bool) -> list[BlockMechanism | Check]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from tierod.building.basis.collapse import Collapse
-from tierod.building.blocks.friction import STEERING, dilation
+from tierod.building.blocks.friction import dilation
 from tierod.building.blocks.mechanism import Mechanism
 from tierod.building.blocks.model import BlockModel
 from tierod.building.blocks.motion import screwed
@@ -17,6 +17,8 @@ from tierod.building.blocks.programme import Falls, Locked, Programme
 from tierod.building.blocks.spec import vector_of
 from tierod.core.arrays import Bools, Floats, Ints, floats
 
+_STEERING = 1.1
+"""A little more closing than undoes dilation keeps to the weak state that it starts from."""
 _MOST_STEPS, _STEPS_TO_ZERO = 24, 8
 _LEAST_STEP, _LONGEST_STEP = 0.002, 0.15
 """In m, of the equivalent oscillator."""
@@ -95,7 +97,7 @@ class _Path:
         play = np.maximum(gaps[self.touches[own]], 0) / self._time(last, step)
         programme = Programme(model, model.resultants(model.loads.pushed(self.way)), self.groups)
         found = programme.solve(
-            play + STEERING * dilation(model, last), max(self.mechanism.alpha0, 0.1)
+            play + _STEERING * dilation(model, last), max(self.mechanism.alpha0, 0.1)
         )
         return found.multiplier, found.motion
 

@@ -17,8 +17,6 @@ from tierod.core.arrays import Bools, Floats, Ints
 from tierod.core.errors import NoEquilibriumError
 from tierod.core.phrases import say
 
-_MOST_GROWTH, _GAIN = 6, 0.005
-
 
 @dataclass(frozen=True)
 class Collapsed:
@@ -42,27 +40,24 @@ class Focus:
 
         An associative multiplier over `most` counts as locked.
         """
-        is_lost = near is None or not (near & ~self.fixed & self.model.is_block).any()
-        associative = self._associative(
-            ~self.fixed if near is None or is_lost else self._grown(near)
-        )
+        free = (~self.model.is_block | self._parts_round(near)) & ~self.fixed
+        associative = self._posed(np.where(free, np.cumsum(free) - 1, GROUND)).solve()
         if associative.multiplier > most:
             raise Locked
         self._free, self._programme = np.zeros(len(self.model), bool), None
         found = without_dilation(self.model, associative, self._round)
         return Collapsed(associative.multiplier, found, self._most)
 
-    def _associative(self, free: Bools) -> Solution:
-        """All else stays with the ground."""
-        before = np.inf
-        for _ in range(_MOST_GROWTH):
-            free = (free | ~self.model.is_block) & ~self.fixed
-            found = self._posed(np.where(free, np.cumsum(free) - 1, GROUND)).solve()
-            reached = self._grown(Motion(self.model, found.motion).moving) & ~self.fixed
-            if not (reached & ~free).any() or found.multiplier > (1 - _GAIN) * before:
-                break
-            free, before = free | self._grown(reached), found.multiplier
-        return found
+    def _parts_round(self, near: Bools | None) -> Bools:
+        """The whole of the parts that hold those bodies, and of the parts that steady them."""
+        model, own = self.model, np.append(self.model.part_of, GROUND)
+        if near is None or not (near & ~self.fixed).any():
+            return np.ones(len(model), bool)
+        pairs = np.vstack(
+            [model.joints.contacts.pairs[model.joints.friction > 0], model.links.pairs]
+        )
+        steadying = own[pairs[np.append(near, False)[pairs].any(axis=1)]]
+        return np.isin(model.part_of, [*own[:-1][near], *steadying.ravel()]) | self._grown(near)
 
     def _round(self, play: Floats, last: Solution) -> Solution:
         """The blocks along the last round's cracks are free, with their neighbours."""

@@ -2,8 +2,8 @@
 
 In the first, friction is associative: a joint opens as it slides, which overstates the strength.
 Each later one lets a joint close by what it would so open. The forces stay within the true cone,
-so every round is in equilibrium. Many states have no dilation; half as much closing again steers
-to a weak one, as the negative slope of Gilbert, Casapulla and Ahmed (2006) does.
+so every round is in equilibrium. Many states have no dilation. The first rounds allow up to twice
+the closing, which steers to a weak one, and the excess then dies away.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from tierod.core.phrases import say
 SETTLED = 0.01
 """The most by which the last three rounds may differ, as a share of the multiplier."""
 MOST_ROUNDS = 30
-STEERING, _RELAXATION = 1.5, 0.6
+_FADING, _RELAXATION, _LEAST_ROUNDS = 0.55, 0.75, 5
 _NO_SLIDING = 0.002
 """Friction that does less than this share of the work leaves nothing to mend."""
 _SMALL = 0.02
@@ -41,14 +41,15 @@ def without_dilation(
     opening = dilation(model, associative.motion)
     if opening @ associative.pressures < _NO_SLIDING * abs(associative.multiplier):
         return associative
-    rounds, play = [associative], STEERING * opening
-    for _ in range(MOST_ROUNDS):
+    rounds, play = [associative], 2 * opening
+    for number in range(1, MOST_ROUNDS + 1):
         rounds.append(solve(play, rounds[-1]))
         last = [max(own.multiplier, 0) for own in rounds[-3:]]
-        if len(last) == 3 and np.ptp(last) <= SETTLED * max(*last, _SMALL):
+        if number >= _LEAST_ROUNDS and np.ptp(last) <= SETTLED * max(*last, _SMALL):
             least = min(rounds[-3:], key=lambda own: own.multiplier)
             return replace(least, gap=max(own.gap for own in rounds))
-        play = play + _RELAXATION * (STEERING * dilation(model, rounds[-1].motion) - play)
+        wanted = (1 + _FADING**number) * dilation(model, rounds[-1].motion)
+        play = play + _RELAXATION * (wanted - play)
     raise NoEquilibriumError(
         say("Without dilation, the multiplier did not settle in {count} rounds.", count=MOST_ROUNDS)
     )

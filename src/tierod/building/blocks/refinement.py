@@ -35,6 +35,8 @@ class Trial:
     """One for each cut so far."""
     reason: str = ""
     """Why it has no result."""
+    least_cuts: int = 2
+    """Two very coarse cuts may agree by chance, unless nothing slides in them."""
 
     @property
     def change(self) -> float | None:
@@ -51,7 +53,8 @@ class Trial:
 
     @property
     def is_refined(self) -> bool:
-        return self.change is not None and abs(self.change) < REFINED
+        most = REFINED if len(self.mechanisms) >= self.least_cuts else REFINED / 25
+        return self.change is not None and abs(self.change) < most
 
     @property
     def mechanism(self) -> Mechanism:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
-from math import inf
+from math import inf, log
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from tierod.building.blocks.cutting import Cutter
 from tierod.building.blocks.model import BlockModel, Part
 from tierod.building.blocks.of_towers import TowerCutter
 from tierod.building.blocks.own_blocks import OwnBlocks
+from tierod.building.blocks.pieces import first_course
 from tierod.building.blocks.refinement import FINER
 from tierod.building.blocks.spec import MOST_BLOCKS, BlockOptions
 from tierod.building.description.axes import Axes
@@ -48,6 +49,7 @@ class Source:
     left_out: Sequence[str] = ()
     is_cut: bool = True
     """False for real blocks, which need no refining."""
+    least_cuts: int = 2
 
 
 def source_of(options: BlockOptions, inputs: BlockInputs, basis: Basis) -> Source | None:
@@ -59,14 +61,21 @@ def source_of(options: BlockOptions, inputs: BlockInputs, basis: Basis) -> Sourc
         cutter = Cutter(gravity, options, basis)
         cuts = _cuts(cutter)
         heights = _upper([_height(part, gravity) for part in cuts[0]().parts], cutter.beds)
-        return Source(cuts, heights, gravity.layout.axes, [*cutter.left_out(), *inputs.towers])
+        left_out = [*cutter.left_out(), *inputs.towers]
+        return Source(cuts, heights, gravity.layout.axes, left_out, least_cuts=_least(cutter))
     if not inputs.towers:
         return None
     (name, shaft), *others = inputs.towers.items()
     tower = TowerCutter(name, shaft, options, basis)
     cuts = _cuts(tower)
     heights = _upper([shaft.height] * len(cuts[0]().parts), tower.beds)
-    return Source(cuts, heights, left_out=[name for name, _ in others])
+    return Source(cuts, heights, left_out=[name for name, _ in others], least_cuts=_least(tower))
+
+
+def _least(cutter: Cutter | TowerCutter) -> int:
+    """A taller `course` than the default only adds cuts before those that count."""
+    default = first_course(cutter.beds[-1], cutter.area)
+    return 2 + max(round(log(cutter.course / default, FINER)), 0)
 
 
 def _upper(eaves: list[float], beds: list[float]) -> Floats:
