@@ -6,6 +6,7 @@ Joining blocks can only raise the multiplier, so the free zone grows where a cra
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from tierod.building.blocks.contacts import GROUND
 from tierod.building.blocks.friction import without_dilation
@@ -16,6 +17,9 @@ from tierod.building.blocks.spec import MOST_BLOCKS
 from tierod.core.arrays import Bools, Floats, Ints
 from tierod.core.errors import NoEquilibriumError
 from tierod.core.phrases import say
+
+_REACH = 0.7
+"""In heights of a mechanism: how far from it a finer cut is still free to move."""
 
 
 @dataclass(frozen=True)
@@ -49,15 +53,20 @@ class Focus:
         return Collapsed(associative.multiplier, found, self._most)
 
     def _parts_round(self, near: Bools | None) -> Bools:
-        """The whole of the parts that hold those bodies, and of the parts that steady them."""
+        """The parts that hold those bodies, and those that steady them, as far as they matter."""
         model, own = self.model, np.append(self.model.part_of, GROUND)
         if near is None or not (near & ~self.fixed).any():
             return np.ones(len(model), bool)
+        if not (near & model.is_block).any():
+            return self._grown(self._grown(near))
         pairs = np.vstack(
             [model.joints.contacts.pairs[model.joints.friction > 0], model.links.pairs]
         )
         steadying = own[pairs[np.append(near, False)[pairs].any(axis=1)]]
-        return np.isin(model.part_of, [*own[:-1][near], *steadying.ravel()]) | self._grown(near)
+        reach = _REACH * max(np.ptp(model.centres[near, 2]), 1)
+        is_close = KDTree(model.centres[near & model.is_block]).query(model.centres)[0] < reach
+        is_own, steadies = (np.isin(model.part_of, parts) for parts in (own[:-1][near], steadying))
+        return np.asarray((is_own | steadies) & is_close | self._grown(near))
 
     def _round(self, play: Floats, last: Solution) -> Solution:
         """The blocks along the last round's cracks are free, with their neighbours."""

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +15,8 @@ from tierod.core.geometry import Plane
 
 _DUST = 1e-4
 """In m2."""
-_FLAT, _NARROW, _CLOSER = 0.35, 0.15, 0.24
-"""Shares of a block: of a flat sliver, of a narrow one, and of the least that ends a course."""
+_FLAT, _NARROW = 0.35, 0.15
+"""Shares of a block's height and length, under which a piece is a sliver."""
 
 
 class Stone(NamedTuple):
@@ -80,25 +79,25 @@ class Panel:
     def _head_joints(
         self, course: int, height: float, length: float
     ) -> tuple[list[float], list[int | None]]:
-        """Laid out from the middle, so that it does not matter which way the wall was drawn."""
+        """A whole number of blocks fits between its teeth, so its ends are alike in any cut."""
         start, end = self.ends
-        span, middle = end.station - start.station, (start.station + end.station) / 2
-        skews = [abs(own.skew) * self.thickness / 2 for own in self.ends]
-        teeth = [
-            min(min(own.toothing, self.overlap) * height + skew, span / 3) if own.toothing else 0
-            for own, skew in zip(self.ends, skews, strict=True)
-        ]
-        first, last = (max(a, b) + _CLOSER * length for a, b in zip(skews, teeth, strict=True))
-        count = ceil(span / length)
-        joints = middle + (np.arange(-count, count) + course % 2 / 2) * length
-        inner = joints[(joints > start.station + first) & (joints < end.station - last)]
+        first, last = (
+            min(
+                min(own.toothing, self.overlap) * height + abs(own.skew) * self.thickness / 2,
+                (end.station - start.station) / 3,
+            )
+            for own in self.ends
+        )
+        low, high = start.station + first, end.station - last
+        halves = np.linspace(low, high, 2 * max(round((high - low) / length), 1) + 1)
+        inner = halves[1 + course % 2 : -1 : 2]
         edges = [start.station, *inner.tolist(), end.station]
         owners: list[int | None] = [None] * (len(edges) - 1)
-        if course % 2 and teeth[0]:
-            edges.insert(1, start.station + teeth[0])
+        if course % 2 and start.toothing:
+            edges.insert(1, low)
             owners.insert(0, start.meets)
-        if course % 2 and teeth[1]:
-            edges.insert(-1, end.station - teeth[1])
+        if course % 2 and end.toothing:
+            edges.insert(-1, high)
             owners.append(end.meets)
         return edges, owners
 
