@@ -88,7 +88,7 @@ def timed(path, with_pushovers):
     with step("take-down"):
         gravity = gravity_of(building, basis)
     with step("frame"):
-        frame = build_frame(gravity, 0.5, basis)
+        frame = build_frame(gravity, building.frame_options, basis)
     with step("modes and gravity"):
         elastic = Elastic(frame)
         settled = prepare(frame, elastic.solve(frame.gravity))

@@ -1,4 +1,4 @@
-"""The frame's 24 pushes beside OpenSeesPy's, their growth with size, and the first compiling."""
+"""The frame's 24 pushovers beside OpenSeesPy's, and their growth with size. Needs Linux."""
 
 import json
 import os
@@ -6,69 +6,55 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import opensees
-from frames import analysed, block, frame_inputs
+from frames import analysed, block
 from harness import TIEROD, compare, measure, print_machine
 
-from tierod.building.lv3.idealisation import build_frame
-from tierod.building.lv3.linear import AXES, Elastic
-from tierod.building.lv3.load_patterns import loadings
-from tierod.building.lv3.pushover import run_pushover
-from tierod.building.lv3.solver import prepare
-
-SIZES = ((2, 1), (4, 2), (7, 5), (13, 10))
+SIZES = ((4, 2), (7, 5), (13, 10))
+ONE_CORE = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
 
 
-def timed(keys):
-    start = time.perf_counter()
-    return analysed(keys), time.perf_counter() - start
+def command_for(keys, folder):
+    file = folder / "block.json"
+    file.write_text(json.dumps(keys))
+    return [*TIEROD, "assess", file, "--json"]
 
 
 def beside_the_peer(folder):
-    keys, file = opensees.compared_building(), folder / "block.json"
-    file.write_text(json.dumps(keys))
-    command = [*TIEROD, "assess", file, "--json"]
+    keys = opensees.compared_building()
+    command = command_for(keys, folder)
     first = measure(command, env=os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")})
-    analysed(keys)
-    result, seconds = timed(keys)
-    whole = compare({"tierod": command})["tierod"]
+    result = analysed(keys)
+    ours = compare({"on all cores": command, "on one core": [*ONE_CORE, *command]}, 5)
     model = opensees.peer_model(keys, result, range(24))
-    taken, found = opensees.run(model)
+    peer, found = opensees.run(model)
     done = sum(
         len(c) == case["steps"] for c, case in zip(found["curves"], model["cases"], strict=True)
     )
-    print(f"{len(result.frame.members)} panels; the peer finished {done} of 24 cases")
-    for label, ours, peer in (
-        ("Analyses, one core each", seconds, found["seconds"]),
-        ("Whole process", whole.seconds, taken.seconds),
-    ):
-        print(f"{label}: tierod {ours:.2f} s, OpenSeesPy {peer:.1f} s, {peer / ours:.1f} times")
-    print(
-        f"First run {first.seconds:.1f} s, of which compiling {first.seconds - whole.seconds:.1f} s"
-    )
+    print(f"{len(result.frame.members)} panels. OpenSeesPy {peer}, and it finished {done} of 24")
+    for label, taken in ours.items():
+        print(f"tierod {label} {taken}, {peer.seconds / taken.seconds:.1f} times faster")
+    print(f"First run, which compiles: {first}")
 
 
-def growth():
-    """Processor time of two pushes, in x and in y, since all 24 of the largest take minutes."""
+def growth(folder, kind):
+    """Of the whole process, and of the processor time that LV3 takes within it."""
+    rows = []
     for size in SIZES:
-        start = time.process_time()
-        options, gravity, basis = frame_inputs(block(*size))
-        frame = build_frame(gravity, options.stiffness, basis)
-        elastic = Elastic(frame)
-        prepared, ready = prepare(frame, elastic.solve(frame.gravity)), time.process_time()
-        wanted = [
-            loadings(elastic, "", axis, "linear", (0.05,), basis.demand.spectrum)[0]
-            for axis in AXES
-        ]
-        endings = [run_pushover(prepared, 1, loading).ended for loading in wanted]
-        print(
-            f"{len(frame.members):5} panels: {ready - start:5.2f} s to mesh and settle, "
-            f"{(time.process_time() - ready) / 2:6.2f} s a push, {endings}"
-        )
+        keys = block(*size, kind=kind)
+        keys["lv3"]["pattern"] = "linear"
+        whole, start = measure(command_for(keys, folder)), time.process_time()
+        panels = len(analysed(keys).frame.members)
+        rows.append((panels, whole.seconds, time.process_time() - start))
+        print(f"{kind} floors, {panels:5} panels: whole {whole}, LV3 alone {rows[-1][2]:6.2f} s")
+    panels, whole, alone = np.log(np.divide(rows[-1], rows[0]))
+    print(f"Powers: whole process {whole / panels:.2f}, LV3 alone {alone / panels:.2f}")
 
 
 if __name__ == "__main__":
     print_machine()
     with tempfile.TemporaryDirectory() as scratch:
         beside_the_peer(Path(scratch))
-    growth()
+        for floors in ("rigid", "timber"):
+            growth(Path(scratch), floors)

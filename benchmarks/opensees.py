@@ -1,8 +1,8 @@
 """Runs OpenSeesPy as a peer, from the virtual environment that OPENSEES_VENV names.
 
 As a script, it compares periods and pushes, and rewrites the figures that the tests hold.
-The peer takes the panels' outlines and strengths from tierod. Its stiffnesses, masses, loads and
-kinematics come from the building's keys. Neither side applies gravity, since strengths are fixed.
+The peer takes the panels' outlines, strengths and weights from tierod. Its stiffnesses, masses,
+lateral loads and kinematics come from the building's keys.
 """
 
 import json
@@ -26,25 +26,34 @@ FIGURES = Path(__file__).parents[1] / "tests" / "frame" / "opensees.json"
 E, G = (0.5 * 1000 * BRICK[name] for name in "eg")
 
 
-def compared_building():
+def compared_building(panel="rocking"):
     keys = block(4, 2)
-    keys["lv3"]["pattern"] = "linear"
+    keys["lv3"] |= {"pattern": "linear", "panel": panel}
     return keys
 
 
-def with_fixed_strengths(frame):
-    """The frame with the strengths that it has under gravity, no drift limits and no weight."""
-    states = prepare(frame, Elastic(frame).solve(frame.gravity)).settled.states
+def as_in_the_peer(frame):
+    """The frame with no drift limits, P-delta or slip, and with its strengths under gravity.
+
+    A rocking pier keeps only its lack of tension, and so the weights. A bilinear one needs none.
+    """
+    states = prepare(frame, Elastic(frame).solve(frame.gravity)).settled.states[
+        : len(frame.members)
+    ]
     sections = frame.sections.copy()
     sections["moment"] = states["moment"]
     sections["shear_strength"] = 2 * states["shear"] / sections["length"]
-    sections["fd"], sections["shear_drift"], sections["bending_drift"] = 0, np.inf, np.inf
-    return replace(frame, sections=sections, gravity=0 * frame.gravity)
+    sections["fd"], sections["tensile"] = 1e9 * sections["rocks"], 0
+    sections["shear_drift"] = sections["bending_drift"] = np.inf
+    upright = replace(frame.leaning, heights=0 * frame.leaning.heights)
+    gravity = frame.gravity * sections["rocks"].any()
+    bonded = frame.junctions._replace(strengths=np.inf + frame.junctions.strengths)
+    return replace(frame, sections=sections, gravity=gravity, leaning=upright, junctions=bonded)
 
 
-def fixed_curves(result, cases):
-    frame = with_fixed_strengths(result.frame)
-    prepared = prepare(frame, frame.gravity)
+def curves_as_in_the_peer(result, cases):
+    frame = as_in_the_peer(result.frame)
+    prepared = prepare(frame, Elastic(frame).solve(frame.gravity))
     return [run_pushover(prepared, 2, result.cases[i].pushover.loading).curve for i in cases]
 
 
@@ -77,9 +86,16 @@ def _levels(lv3):
         }
 
 
+def _weight_on(frame, member):
+    """That on the node over a pier, whose rise is the unknown that stretches it."""
+    if frame.members[member].kind != Kind.PIER:
+        return 0
+    return -frame.gravity[frame.strains[[3 * member]].toarray().argmax()]
+
+
 def peer_model(keys, result, cases):
     """For a `block`: each pier has a node above and below it, on its axis."""
-    lv3, frame = keys["lv3"], with_fixed_strengths(result.frame)
+    lv3, frame = keys["lv3"], as_in_the_peer(result.frame)
     z, nodes, panels, joints = [0, *lv3["levels"]], {}, [], []
     piers = [m for m in frame.members if m.kind == Kind.PIER and m.storey == 1]
 
@@ -88,7 +104,7 @@ def peer_model(keys, result, cases):
         box = next(b for b in boxes if b[0] - 1e-6 <= s <= b[2] + 1e-6)
         return nodes.setdefault((plane, (box[0] + box[2]) / 2, level), len(nodes))
 
-    for member, section in zip(frame.members, frame.sections, strict=True):
+    for i, (member, section) in enumerate(zip(frame.members, frame.sections, strict=True)):
         (s0, z0, s1, z1), plane, top = member.box, frame.planes[member.plane], member.storey
         if member.kind == Kind.PIER:
             depth, ends = s1 - s0, [((s0 + s1) / 2, z0, top - 1), ((s0 + s1) / 2, z1, top)]
@@ -98,6 +114,7 @@ def peer_model(keys, result, cases):
         panels.append(
             {"ea": E * area, "ei": E * area * depth**2 / 12, "ga": G * area / 1.2}
             | {"moment": section["moment"], "shear": section["shear_strength"]}
+            | {"rocks": section["rocks"], "depth": depth, "weight": _weight_on(frame, i)}
             | {"nodes": [node(member.plane, s, level) for s, _, level in ends]}
             | {"ends": [[*plane.point(s), up] for s, up, _ in ends], "normal": [*plane.across, 0]}
         )
@@ -152,29 +169,33 @@ def gap(curve, peer):
     return np.abs(np.interp(d, *curve.T) / shear - 1).max()
 
 
-if __name__ == "__main__":
-    keys, chosen = compared_building(), [0, 10, 14, 21]
+def compare(panel):
+    keys, chosen = compared_building(panel), [0, 10, 14, 21]
     result = analysed(keys)
     model = peer_model(keys, result, chosen)
     for case in model["cases"]:
         # In longer steps the peer overshoots its own elastic line, by 2 %, at the first yield.
         case["steps"] *= 2
     taken, found = run(model)
+    print(f"{panel}: the peer took {taken}")
     print(f"Periods: {np.round(result.modes.periods[:4], 4)}, peer {np.round(found['periods'], 4)}")
     print(f"Largest gap {np.abs(result.modes.periods[:4] / found['periods'] - 1).max():.2%}")
     for case, ours, peer in zip(
-        model["cases"], fixed_curves(result, chosen), found["curves"], strict=True
+        model["cases"], curves_as_in_the_peer(result, chosen), found["curves"], strict=True
     ):
         label = "{direction} {pattern} {eccentricity:+.0%}".format(**case)
         print(
-            f"{label}: peer {peer[-1][1]:.0f} kN at {peer[-1][0]:.3f} m, gap {gap(ours, peer):.2%}"
+            f"{label}: peer {peer[-1][1]:.0f} kN at {peer[-1][0]:.3f} of {case['du']:.3f} m, "
+            f"gap {gap(ours, peer):.2%}"
         )
-    print(taken)
-    figures = {
+    return {
         "origin": f"OpenSeesPy {found['version']}, through benchmarks/opensees.py",
         "periods": np.round(found["periods"], 5).tolist(),
         "curves": {
             i: np.round(c[3::4], 6).tolist() for i, c in zip(chosen, found["curves"], strict=True)
         },
     }
-    FIGURES.write_text(json.dumps(figures) + "\n")
+
+
+if __name__ == "__main__":
+    FIGURES.write_text(json.dumps({own: compare(own) for own in ("rocking", "bilinear")}) + "\n")

@@ -13,6 +13,32 @@ HARDENING = 1e-5
 SLIGHT = 1e-3
 """The stiffness out of a wall's plane, which tierod leaves out."""
 LINK = 0.2
+FIBRES = 20
+OPEN = 1e-7
+"""The share of its stiffness that keeps an open section from being singular."""
+
+
+def bilinear_section(tag, panel):
+    n, m, v, slight = range(4 * tag, 4 * tag + 4)
+    ops.uniaxialMaterial("Elastic", n, panel["ea"])
+    ops.uniaxialMaterial("Steel01", m, panel["moment"], panel["ei"], HARDENING)
+    ops.uniaxialMaterial("Steel01", v, panel["shear"], panel["ga"], HARDENING)
+    ops.uniaxialMaterial("Elastic", slight, SLIGHT)
+    ops.section("Aggregator", tag, n, "P", m, "Mz", v, "Vy", slight, "My", slight, "T")
+
+
+def no_tension_section(tag, panel):
+    """Its fibres share a unit of area, and its shear is elastic."""
+    masonry, elastic, v, fibres = 4 * tag, 4 * tag + 1, 4 * tag + 2, 10**6 + tag
+    ops.uniaxialMaterial("ENT", masonry, panel["ea"])
+    ops.uniaxialMaterial("Elastic", elastic, OPEN * panel["ea"])
+    ops.uniaxialMaterial("Elastic", v, panel["ga"])
+    ops.section("Fiber", fibres, "-GJ", SLIGHT)
+    for i in range(FIBRES):
+        ops.fiber(panel["depth"] * ((i + 0.5) / FIBRES - 0.5), 0, 1 / FIBRES, masonry)
+    for y, z in ((-0.5, 0), (0.5, 0), (0, -0.5), (0, 0.5)):
+        ops.fiber(panel["depth"] * y, z, 0.25, elastic)
+    ops.section("Aggregator", tag, v, "Vy", "-section", fibres)
 
 
 def build(model):
@@ -38,12 +64,7 @@ def build(model):
         return [n + 1 for n in ends]
 
     for tag, panel in enumerate(model["panels"], 1):
-        n, m, v, slight = range(4 * tag, 4 * tag + 4)
-        ops.uniaxialMaterial("Elastic", n, panel["ea"])
-        ops.uniaxialMaterial("Steel01", m, panel["moment"], panel["ei"], HARDENING)
-        ops.uniaxialMaterial("Steel01", v, panel["shear"], panel["ga"], HARDENING)
-        ops.uniaxialMaterial("Elastic", slight, SLIGHT)
-        ops.section("Aggregator", tag, n, "P", m, "Mz", v, "Vy", slight, "My", slight, "T")
+        (no_tension_section if panel["rocks"] else bilinear_section)(tag, panel)
         ops.beamIntegration("Lobatto", tag, tag, 3)
         ends = transform(tag, panel["nodes"], panel["ends"], panel["normal"])
         ops.element("forceBeamColumn", tag, *ends, tag, tag, "-iter", 50, 1e-10)
@@ -54,7 +75,21 @@ def build(model):
         ops.element("elasticBeamColumn", tag, *ends, area, 1, 1, SLIGHT, SLIGHT, SLIGHT, tag)
     ops.constraints("Transformation")
     ops.numberer("RCM")
-    ops.system("UmfPack")
+    ops.system("SparseGeneral")
+
+
+def settle(model):
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    for panel in model["panels"]:
+        ops.load(panel["nodes"][1] + 1, 0, 0, -panel["weight"], 0, 0, 0)
+    ops.test("NormDispIncr", 1e-7, 25)
+    ops.algorithm("Newton")
+    ops.integrator("LoadControl", 1)
+    ops.analysis("Static")
+    if ops.analyze(1):
+        sys.exit("The peer did not settle under gravity.")
+    ops.loadConst("-time", 0)
 
 
 def push(model, case):
@@ -67,16 +102,13 @@ def push(model, case):
     )
     shares = [v["mass"] * (1 if case["pattern"] == "uniform" else v["z"]) for v in levels]
     arm = case["eccentricity"] * model["plan"][1 - axis] * (1 if axis else -1)
-    ops.timeSeries("Linear", 1)
-    ops.pattern("Plain", 1, 1)
+    settle(model)
+    ops.pattern("Plain", 2, 1)
     for level, share in zip(levels, shares, strict=True):
         force = sign * share / sum(shares)
         ops.load(level["tag"], force * (1 - axis), force * axis, 0, 0, 0, force * arm)
     top, step = levels[-1]["tag"], sign * case["du"] / case["steps"]
-    ops.test("NormDispIncr", 1e-9, 25)
-    ops.algorithm("Newton")
-    ops.integrator("DisplacementControl", top, axis + 1, step)
-    ops.analysis("Static")
+    start = ops.nodeDisp(top, axis + 1)
 
     def advance(length, cuts=4):
         ops.integrator("DisplacementControl", top, axis + 1, length)
@@ -86,13 +118,14 @@ def push(model, case):
 
     curve = []
     while len(curve) < case["steps"] and advance(step):
-        curve.append([abs(ops.nodeDisp(top, axis + 1)), ops.getLoadFactor(1)])
+        curve.append([abs(ops.nodeDisp(top, axis + 1) - start), ops.getLoadFactor(2)])
     return curve
 
 
 if __name__ == "__main__":
     given, start = json.loads(Path(sys.argv[1]).read_text()), time.perf_counter()
     build(given)
+    settle(given)
     periods = [2 * pi / value**0.5 for value in ops.eigen(4)]
     curves = [push(given, case) for case in given["cases"]]
     found = {"periods": periods, "curves": curves, "seconds": time.perf_counter() - start}

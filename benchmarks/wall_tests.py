@@ -9,10 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from lone_panel import driven
 
-from tierod.building.lv3 import member_law, sections
+from tierod.building.lv3 import sections
 from tierod.building.lv3.frame import SECTION
-from tierod.building.lv3.time_history import SOFTENING
+from tierod.building.lv3.strengths import all_strengths
 from tierod.core.tables import PUBLISHED
 from tierod.masonry.materials import MasonrySpec
 
@@ -40,18 +41,22 @@ def section_of(wall, e=None):
     masonry = spec.properties(PUBLISHED)
     if e:
         masonry = replace(masonry, e=e, g=e * masonry.g / masonry.e)
-    pier = sections.pier(width, thickness, masonry, 0.5, 2019, PUBLISHED)
-    ks = 3 * pier.bending / height / (1 + 12 * pier.bending / (pier.shear * height**2))
-    return np.array([(*pier, height, pier.axial / height, ks, pier.bending / height)], SECTION)[0]
+    return sections.pier(width, thickness, masonry, 0.5, 2019, PUBLISHED), height
 
 
 def limits(wall):
-    """The shear at which it fails in bending, and in shear."""
-    section, span = section_of(wall), float(wall["H0 [mm]"]) / 1000
-    half = section["length"] / 2
-    forces = np.array([-float(wall["Ntot [kN]"]), half, span - half])
-    moment, shear, _ = member_law.strengths(section, member_law.WHOLE, forces)
-    return moment / span, shear / half
+    """By the Circolare's formulas, the shear at which it fails in bending, and in shear."""
+    (section, height), span = section_of(wall), float(wall["H0 [mm]"]) / 1000
+    forces = np.array([[-float(wall["Ntot [kN]"]), height / 2, span - height / 2]])
+    moment, shear = all_strengths(np.array([(*section, height, 0, 0, 0)], SECTION), forces)[:, 0]
+    return moment / span, shear / (height / 2)
+
+
+def rocking_strength(wall):
+    """The rocking panel's peak up to its drift limit, with the test's own shear span."""
+    (section, height), span = section_of(wall), float(wall["H0 [mm]"]) / 1000
+    sways = np.linspace(0, 0.011 * height, 111)
+    return driven(section, height, float(wall["Ntot [kN]"]), sways, span=span)[:, 0].max()
 
 
 def measured(wall):
@@ -62,25 +67,21 @@ def median_and_variation(ratios):
     return np.median(ratios), np.std(ratios, ddof=1) / np.mean(ratios)
 
 
-def cycled(wall, file):
-    """Measured and predicted forces along the test's own displacements, with both ends fixed."""
+def cycled(wall, file, rocking=True):
+    """The test's displacements in mm, and the measured and the predicted forces along them."""
     d, force, _ = np.loadtxt(file, delimiter=",", skiprows=4).T
-    section, state = section_of(wall, float(wall["Ecompr [MPa]"])), np.zeros(1, member_law.STATE)[0]
-    half, axial, found = section["length"] / 2, -float(wall["Ntot [kN]"]), []
-    state["stiffness"] = 1
-    state["moment"], state["shear"] = (v * half for v in limits(wall))
-    for rotation in d / 1000 / half:
-        s, _, place = member_law.return_mapping(section, state, rotation, 0.0)
-        strains, forces = np.array([0, rotation, 0]), np.array([axial, s, 0])
-        member_law.commit_plastic_strains(section, state, strains, forces, place, SOFTENING)
-        if member_law.drift_ratio(section, state, strains, axial, place) >= 1:
-            state["stage"], state["moment"], state["shear"] = member_law.FAILED, 0, 0
-        found.append(s / half)
-    return d, force, np.array(found), section["ks"] / half**2 / 1000
+    section, height = section_of(wall, float(wall["Ecompr [MPa]"]))
+    found = driven(section, height, float(wall["Ntot [kN]"]), d / 1000, height / 2, rocking)
+    return d, force, found[:, 0]
 
 
-def print_strengths(walls):
-    ratios = np.array([measured(wall) / min(limits(wall)) for wall in walls])
+def cyclic_tests(walls, folder):
+    for wall in (w for w in walls if w["Test unit name"] in ("CS01", "CT01")):
+        yield wall, folder / f"cyclic_{wall['Test unit name']}.csv"
+
+
+def print_strengths(walls, strength):
+    ratios = np.array([measured(wall) / strength(wall) for wall in walls])
     seen = np.array([FAILURES[wall["Failure type"]] for wall in walls])
     kinds = np.array([wall["Stone masonry typology"] for wall in walls])
     bends = np.array([np.argmin(limits(wall)) == 0 for wall in walls])
@@ -104,22 +105,18 @@ def print_strengths(walls):
 
 
 def print_cycles(walls, folder):
-    for wall in (w for w in walls if w["Test unit name"] in ("CS01", "CT01")):
-        name = wall["Test unit name"]
-        d, test, ours, stiffness = cycled(wall, folder / f"cyclic_{name}.csv")
-        both = {
-            k: np.mean([float(wall[k.format(s)]) for s in "+-"])
-            for k in ("Keff,{} [kN/mm]", "du,{} [%]")
-        }
-        print(
-            f"{name}, test and tierod: peak {np.ptp(test) / 2:.0f} and {np.ptp(ours) / 2:.0f} kN; "
-            f"stiffness {both['Keff,{} [kN/mm]']:.0f} and {stiffness:.0f} kN/mm; last drift "
-            f"{both['du,{} [%]']:.2f} and {100 * section_of(wall)['shear_drift']:.2f} %; energy "
-            f"{np.trapezoid(test, d) / 1000:.1f} and {np.trapezoid(ours, d) / 1000:.1f} kJ"
-        )
+    for wall, file in cyclic_tests(walls, folder):
+        d, test, rocking = cycled(wall, file)
+        forces = {"test": test, "rocking": rocking, "bilinear": cycled(wall, file, False)[2]}
+        for name, force in forces.items():
+            peak, energy = np.ptp(force) / 2, np.trapezoid(force, d) / 1000
+            print(f"{wall['Test unit name']}, {name}: peak {peak:.0f} kN, energy {energy:.1f} kJ")
 
 
 if __name__ == "__main__":
     data = Path(sys.argv[1])
-    print_strengths(unstrengthened(data))
+    print("The rocking panel")
+    print_strengths(unstrengthened(data), rocking_strength)
+    print("The bilinear panel")
+    print_strengths(unstrengthened(data), lambda wall: min(limits(wall)))
     print_cycles(unstrengthened(data), data)

@@ -12,6 +12,7 @@ import tierod
 from tierod.building.lv1.assess import Level1, assess_part
 from tierod.building.lv1.palace import Palace
 from tierod.building.lv3.idealisation import build_frame
+from tierod.building.lv3.spec import FrameSpec
 from tierod.building.solid.balance import solid_balance
 
 FLOOR = {"level": 1, "outline": rectangle(0, 0, 8, 5), "span": "y", "kind": "timber", "g1": 1}
@@ -66,7 +67,7 @@ def test_reactions_equal_loads_and_every_analysis_has_one_weight(seeds):
             "reactions": sum(gravity.reactions.values()) @ gravity.combination,
             "masses": sum(mass.weights.sum() for mass in gravity.masses),
             "lv1": palace.weight + palace.palace.base_weight,
-            "lv3": build_frame(gravity, 0.5, basis).weight,
+            "lv3": build_frame(gravity, FrameSpec(), basis).weight,
         }
         assert weights == approx(dict.fromkeys(weights, gravity.weight), rel=0.005), seed
 

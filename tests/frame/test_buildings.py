@@ -15,7 +15,7 @@ import tierod
 from tierod.building.lv3 import assess
 from tierod.building.lv3.frame import Kind
 from tierod.building.lv3.linear import Elastic
-from tierod.building.lv3.pushover import CONDITIONS
+from tierod.building.lv3.member_law import CONDITIONS
 from tierod.building.lv3.solver import prepare
 from tierod.core.errors import InputError
 
@@ -116,7 +116,7 @@ def test_halving_the_step_moves_peak_and_last_displacement_under_two_per_cent(ke
 def test_t_and_x_junctions_share_the_floors_load_with_walls_that_bear_none():
     keys = block(2, 2, storeys=1)
     frame = analysed(keys).frame
-    axial = -prepare(frame, Elastic(frame).solve(frame.gravity)).settled.forces[:, 0]
+    axial = -prepare(frame, Elastic(frame).solve(frame.gravity)).forces[:, 0]
     piers = [(m, n) for m, n in zip(frame.members, axial, strict=True) if m.kind == Kind.PIER]
     # Above mid-height: 6 walls of 12 m, less the tops of 16 windows and 4 doors.
     own = 18 * 0.5 * (6 * 12 * 1.65 - 20 * 1.2 * 0.75)

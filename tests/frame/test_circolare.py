@@ -11,8 +11,9 @@ from pytest import approx
 import tierod
 from tierod.building.lv3 import sections
 from tierod.building.lv3.linear import Elastic
+from tierod.building.lv3.member_law import CONDITIONS
 from tierod.building.lv3.n2 import bilinear_of
-from tierod.building.lv3.pushover import CONDITIONS, Pushover
+from tierod.building.lv3.pushover import Pushover
 from tierod.core.tables import PUBLISHED
 from tierod.masonry.materials import Masonry
 
@@ -31,7 +32,10 @@ def test_a_spandrel_keeps_its_own_lintels_residual_and_lasts_longer_tied(
     lintel, residual, tie, last
 ):
     found = spandrel(lintel, tie)
-    assert (found.shear_drift, found.residual, found.bending_drift) == (0.005, residual, last)
+    assert (found.shear_drift, found.bending_drift) == (0.005, last)
+    # Eq. C8.7.1.16 with b = 1.5: unstressed at the peak, and under the tie's force once cracked.
+    assert found.shear_strength == approx(T * 75 / 1.5)
+    assert found.residual == approx(residual * sqrt(1 + tie / T / 75))
 
 
 def test_a_spandrel_whose_joints_slide_is_plastic():
@@ -51,7 +55,9 @@ def test_a_spandrel_whose_units_break_is_elastic_and_brittle_unless_tied(units):
 
 def portal(masonry=BRICK, **more):
     door = {"storey": 1, "at": 1, "width": 2, "height": 2}
-    return building([H], [wall("w", [0, 0], [4, 0], openings=[door], **more)], masonry=masonry)
+    return building(
+        [H], [wall("w", [0, 0], [4, 0], openings=[door], **more)], masonry=masonry, panel="bilinear"
+    )
 
 
 def two_cantilevers():
@@ -105,7 +111,9 @@ def test_sld_is_a_storeys_yield_but_not_before_three_quarters_of_the_peak(storey
 
 def test_a_lone_piers_storey_yields_at_its_strength_over_its_stiffness():
     pushover = (
-        analysed(box(6, 20, 500 / 60, wall_by_wall=True, refinement=8)).walls["w0"][0].pushover
+        analysed(box(6, 20, 500 / 60, wall_by_wall=True, refinement=8, panel="bilinear"))
+        .walls["w0"][0]
+        .pushover
     )
     flexibility = H**3 / (3 * 750e3 * T * 6**3 / 12) + 1.2 * H / (250e3 * T * 6)
     assert pushover.storey_yield == approx(pushover.peak_shear * flexibility, rel=0.02)
@@ -142,7 +150,7 @@ def gravity_on(result, pier):
 def test_linear_analyses_halve_the_strength_and_add_the_eccentricity():
     """A square box, whose two loaded walls are strong, so that a bare one cracks diagonally."""
     side, tau0, load = 12, 0.01, 2
-    result = analysed(box(side, side, load, BRICK | {"tau0": tau0}, q=2))
+    result = analysed(box(side, side, load, BRICK | {"tau0": tau0}, q=2, panel="bilinear"))
     weight = 4 * GAMMA * side * T * H / 2 + load * side**2
     period = (
         2

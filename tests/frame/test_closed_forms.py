@@ -1,4 +1,4 @@
-"""Piers and portals against beam theory and the Circolare's formulas, written out here."""
+"""Bilinear piers and portals against beam theory and the Circolare's formulas, written out here."""
 
 from math import pi, sqrt
 
@@ -7,8 +7,9 @@ import pytest
 from frames import BRICK, analysed, building, frame_inputs, rectangle, wall
 from pytest import approx
 
+from tierod.building.lv3.member_law import CONDITIONS
 from tierod.building.lv3.n2 import Bilinear, bilinear_of, n2_check
-from tierod.building.lv3.pushover import CONDITIONS, Pushover
+from tierod.building.lv3.pushover import Pushover
 
 E, G, FD, TAU, GAMMA, T, H = 750e3, 250e3, 2600, 50, 18, 0.5, 3.0
 
@@ -38,7 +39,7 @@ def alone(width, load, masonry=BRICK):
         "kind": "rigid",
         "load": load / width / 10,
     }
-    result = analysed(building([H], walls, [floor], masonry, wall_by_wall=True))
+    result = analysed(building([H], walls, [floor], masonry, panel="bilinear", wall_by_wall=True))
     return result.walls["w0"][0], load + GAMMA * width * T * H / 2
 
 
@@ -83,7 +84,7 @@ def test_regular_masonry_cracks_in_steps():
 def portal(**more):
     """Piers of 1 m beside a door 2 m wide and 2 m high, under a spandrel 1 m deep."""
     door = {"storey": 1, "at": 1, "width": 2, "height": 2}
-    return building([H], [wall("w", [0, 0], [4, 0], openings=[door], **more)])
+    return building([H], [wall("w", [0, 0], [4, 0], openings=[door], **more)], panel="bilinear")
 
 
 def test_a_portal_has_the_stiffness_and_period_of_virtual_work():

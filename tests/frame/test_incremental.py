@@ -19,7 +19,7 @@ from tierod.building.lv3.lognormal_fit import fit_lognormal
 from tierod.hazard.records import response_spectrum
 from tierod.hazard.units import G
 
-PIER = building([4], [wall("w", [0, 0], [1, 0])])
+PIER = building([4], [wall("w", [0, 0], [1, 0])], panel="bilinear")
 STEP = 0.01
 
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import pi
 
 import numpy as np
@@ -24,9 +25,10 @@ def noise(seed, pga):
     return Record(values * pga / abs(values).max(), 0.01)
 
 
-def shaken(keys, x, y=None, refinement=1):
+def shaken(keys, x, y=None, refinement=1, vertical_mass=1):
     result = analysed(keys)
-    prepared = prepare(result.frame, Elastic(result.frame).solve(result.frame.gravity))
+    frame = replace(result.frame, vertical_mass=vertical_mass * result.frame.vertical_mass)
+    prepared = prepare(frame, Elastic(frame).solve(frame.gravity))
     period = result.modes.periods[0]
     return result, run_time_history(prepared, period, refinement, GroundMotion("", x, y, 1))
 
@@ -51,7 +53,10 @@ def test_an_elastic_pier_meets_the_spectrum_of_a_real_record():
 
 def test_an_elastic_building_under_two_components_meets_modal_superposition():
     x, y = noise(2, 1e-4), noise(3, 1e-4)
-    result, run = shaken(block(1, 1, storeys=2, kind="timber"), x, y, refinement=4)
+    keys = block(1, 1, storeys=2, kind="timber")
+    # The modes know neither P-delta nor the vertical masses.
+    keys["lv3"]["second_order"] = False
+    result, run = shaken(keys, x, y, refinement=4, vertical_mass=0)
     modes, masses = result.modes, result.frame.masses
     ground = 9.81 * np.array(
         [np.interp(run.times, r.times, r.acceleration, right=0) for r in (x, y)]
@@ -69,10 +74,21 @@ def test_an_elastic_building_under_two_components_meets_modal_superposition():
 
 
 def test_a_strong_record_is_held_to_the_piers_strength_and_fails_it():
-    result, run = shaken(PIER, noise(1, 1.5))
+    result, run = shaken(PIER | {"lv3": PIER["lv3"] | {"panel": "bilinear"}}, noise(1, 1.5))
     assert run.ended == "storey_failure"
     assert abs(run.shears).max() == approx(result.cases[0].pushover.peak_shear, rel=0.01)
     assert run.peak_drift == approx(0.01, rel=0.1)
+
+
+def test_a_pier_that_has_rocked_comes_back_to_rest_where_it_stood():
+    record = noise(1, 0.3)
+    result, run = shaken(PIER, Record(np.append(record.acceleration, np.zeros(600)), 0.01))
+    sways = abs(run.displacements[:, 0])
+    opens_at = 1 / 6 / 4 * 9.81 * (result.modes.periods[0] / (2 * pi)) ** 2
+    assert run.ended == "record_end"
+    assert sways.max() > 10 * opens_at
+    assert sways[-1] < 1e-3 * sways.max()
+    assert run.wall_sways == {"w": approx(sways.max())}
 
 
 def test_a_building_file_is_shaken_by_its_records(tmp_path):
@@ -83,6 +99,12 @@ def test_a_building_file_is_shaken_by_its_records(tmp_path):
     lv3 = tierod.assess(keys)["lv3"]
     weak, strong = lv3["time_history"]
     assert weak["ended"] == strong["ended"] == "record_end"
+    sways = {wall["name"]: wall["peak_displacement"] for wall in strong["walls"]}
+    # The box is symmetric and its floors rigid, so each wall goes as the top floor does.
+    assert sways == approx(
+        dict(zip(("x0", "x1", "y0", "y1"), np.repeat(strong["peak_displacement"], 2), strict=True)),
+        rel=0.1,
+    )
     assert strong["peak_shear"][0] < 4 * weak["peak_shear"][0]
     assert max(strong["peak_shear"]) < 1.15 * max(case["peak_shear"] for case in lv3["cases"])
 

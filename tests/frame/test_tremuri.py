@@ -37,12 +37,13 @@ FLEXIBILITY = 27 / (3 * EI) + 3 / GA
 """Of each pier as Timoshenko's cantilever, in m/kN."""
 
 
-def importing(path):
-    return building([], []) | {"lv3": {"tremuri": str(path)}}
+def importing(path, **lv3):
+    return building([], []) | {"lv3": {"tremuri": str(path), **lv3}}
 
 
 def frame_of(path):
-    return imported_frame(frame_inputs(importing(path))[2])
+    spec, _, basis = frame_inputs(importing(path))
+    return imported_frame(spec, basis)
 
 
 @pytest.fixture
@@ -68,7 +69,7 @@ def sway_at_rest(path):
 
 @pytest.mark.parametrize("encoding", ["latin-1", "utf-8", "utf-16"])
 def test_an_imported_box_of_cantilevers_meets_the_closed_forms(tmp_path, encoding):
-    result = analysed(importing(write(tmp_path / "box.txt", BOX, encoding)))
+    result = analysed(importing(write(tmp_path / "box.txt", BOX, encoding), panel="bilinear"))
     flexibility = 27 / (3e6 * 0.4 / 12) + 1.2 * 3 / (4e5 * 0.4)
     axial = 9.81 * 10 / 2
     assert result.frame.weight == approx(8 * axial, rel=1e-3)
@@ -221,7 +222,6 @@ def test_cohesion_with_no_friction_still_limits_the_shear(edited):
 def test_a_drift_limit_that_is_switched_off_differs_from_none(edited, given, limit):
     model = read_tremuri(edited(CANTILEVER, ("0.004", given)))
     assert model.panels[0].material.shear_drift == limit
-    assert model.panels[0].material.shear_deformability is None
     assert (model.rayleigh, model.second_order) == (None, None)
 
 
@@ -253,15 +253,10 @@ def test_nothing_after_the_end_is_read(edited):
 
 
 @needs_data
-def test_euc_build_8_gives_its_damping_and_its_macroelements():
+def test_euc_build_8_gives_its_damping_and_switches_its_drift_limits_off():
     model = read_tremuri(DATA / "tremuri" / "euc_build_8.txt")
     assert (model.rayleigh, model.second_order) == ((1.078464369, 0.000883288), True)
-    found = {
-        (p.is_pier, p.is_calibrated, m.shear_deformability, m.shear_softening, m.bending_drift)
-        for p in model.panels
-        for m in [p.material]
-    }
-    assert found == {(True, True, 2, 0.2, inf), (False, False, 1.4, 0, inf)}
+    assert {panel.material.bending_drift for panel in model.panels} == {inf}
 
 
 @needs_data
@@ -278,6 +273,9 @@ def test_euc_build_8_gives_its_damping_and_its_macroelements():
 def test_a_published_model_runs_and_names_what_is_left_out(name, members):
     report = tierod.assess(importing(DATA / "tremuri" / f"{name}.txt"))
     assert report["lv3"]["members"] == members
+    assert all("alpha" in case for case in report["lv3"]["cases"])
+    hangs = any("does not stand on spandrels" in warning for warning in report["warnings"])
+    assert hangs == (name == "sera_proposal")
     assert any("left out: /piani, /pp" in warning for warning in report["warnings"])
 
 
@@ -295,6 +293,6 @@ def test_petrinja_has_the_periods_of_its_opensees_model(name):
         frame = frame_of(path)
     else:
         spec, gravity, basis = frame_inputs(path)
-        frame = build_frame(gravity, spec.stiffness, basis)
+        frame = build_frame(gravity, spec, basis)
     # Those that its author typed for damping, in boenzli/Master-Thesis-2023-24.
     assert Elastic(frame).modes.periods[:2] == approx([0.114, 0.092], rel=0.12)

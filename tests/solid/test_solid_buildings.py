@@ -167,6 +167,7 @@ def test_tuning_a_frame_recovers_the_moduli_that_gave_its_frequencies():
     from tierod.building.inputs.attachments import basis_of, gravity_of
     from tierod.building.lv3.idealisation import build_frame
     from tierod.building.lv3.linear import Elastic
+    from tierod.building.lv3.spec import FrameSpec
     from tierod.core.tables import PUBLISHED
     from tierod.jobs.building.loading import load
 
@@ -179,7 +180,7 @@ def test_tuning_a_frame_recovers_the_moduli_that_gave_its_frequencies():
 
     true, attachments = loaded(2000)
     basis = basis_of(true, attachments)
-    frame = build_frame(gravity_of(true, basis), 1, basis)
+    frame = build_frame(gravity_of(true, basis), FrameSpec(stiffness=1), basis)
     tuning = loaded(1250, frequencies=list(1 / Elastic(frame).modes.periods[:2]))[1].tuning
     assert 1250 * tuning.factor == pytest.approx(2000, rel=1e-3)
 

@@ -52,6 +52,8 @@ class Masonry:
     fb: float = inf
     own_confidence: tuple[tuple[str, float], ...] = ()
     """The strengths that have a confidence factor of their own, in place of the building's."""
+    is_perforated: bool = False
+    """Whether its units are modern perforated blocks, which fail sooner in shear."""
 
     def over(self, factor: float) -> "Masonry":
         """With its strengths divided by a partial factor."""
@@ -202,6 +204,7 @@ class MasonrySpec(Spec):
             self.interlocking,
             self.poisson,
             self.fb or (self.fbt / UNIT_TENSION if self.fbt else assumed_fb),
+            is_perforated=self.type == "perforated_brick",
         )
 
     def conditions(self, seismic: bool = True) -> list[str]:

@@ -101,7 +101,6 @@ def cracking_moment(depth: float, thickness: float, tensile: float) -> float:
     return tensile * thickness * depth**2 / 6
 
 
-def strut_moment(depth: float, thickness: float, fhd: float, tie: float) -> float:
-    """A spandrel's moment in kNm as a strut against a tie. NTC 2018, 7.8.2.2.4, eq. 7.8.5."""
-    compression = min(tie, 0.4 * fhd * depth * thickness)
-    return bending_strength(compression, depth, thickness, fhd)
+def strut_force(depth: float, thickness: float, fhd: float, tie: float) -> float:
+    """Hp in kN, under which a spandrel bends as a pier does. NTC 2018, 7.8.2.2.4, eq. 7.8.5."""
+    return min(tie, 0.4 * fhd * depth * thickness)

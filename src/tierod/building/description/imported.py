@@ -23,10 +23,6 @@ class ImportedMaterial:
     shear_drift: float | None = None
     """None where the file gives no limit, and infinite where it switches the limit off."""
     bending_drift: float | None = None
-    shear_deformability: float | None = None
-    """Gc of TREMURI's macroelement."""
-    shear_softening: float | None = None
-    """Its beta."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +64,6 @@ class ImportedPanel:
     length: float
     thickness: float
     material: ImportedMaterial
-    is_calibrated: bool = False
-    """Whether it is TREMURI's calibrated macroelement."""
 
     @property
     def is_pier(self) -> bool:

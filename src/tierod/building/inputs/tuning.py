@@ -48,7 +48,9 @@ def _of_frame(building: Building, attachments: Attachments) -> Tuning:
         basis = basis_of(building, replace(attachments, tuning=so_far), False)
         gravity = gravity_of(building, basis)
         assert gravity is not None
-        modes = Elastic(build_frame(gravity, 1, basis)).modes
+        modes = Elastic(
+            build_frame(gravity, building.frame_options.changed(stiffness=1), basis)
+        ).modes
         return tune("frame", building.frequencies, 1 / modes.periods, modes.shares)
 
     found = first = step(None)

@@ -1,7 +1,7 @@
 """All the analyses of one frame."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from tierod.building.basis.basis import Basis
@@ -15,19 +15,22 @@ from tierod.building.lv3.eccentricity import ECCENTRICITIES
 from tierod.building.lv3.fragility import Fragility
 from tierod.building.lv3.frame import Frame
 from tierod.building.lv3.idealisation import build_frame, resisting_walls
-from tierod.building.lv3.imported import imported_frame
+from tierod.building.lv3.imported import imported_frame, with_interlocked_spandrels
 from tierod.building.lv3.incremental import incremental_analysis
 from tierod.building.lv3.linear import AXES, Elastic
 from tierod.building.lv3.linear_checks import LinearCheck, linear_checks
-from tierod.building.lv3.load_patterns import loadings
+from tierod.building.lv3.load_patterns import Loading, loadings
+from tierod.building.lv3.member_forces import forces_at
 from tierod.building.lv3.n2 import Case, n2_check
 from tierod.building.lv3.pushover import run_pushover
-from tierod.building.lv3.solver import is_compiled, prepare
+from tierod.building.lv3.solver import SettledFrame, is_compiled, prepare
 from tierod.building.lv3.spec import FrameSpec
 from tierod.building.lv3.time_history import TimeHistory, run_time_history
 from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
-from tierod.hazard.demand import Capacity
+from tierod.hazard.demand import Capacity, Demand
+
+_STRUCTURAL_STATES = ("SLO", "SLD", "SLV", "SLC")
 
 
 @dataclass(frozen=True)
@@ -60,12 +63,17 @@ class FrameResult:
         cases = [case for case in self.valid if case.pushover.loading.direction.endswith(axis)]
         return min(cases, key=lambda case: case.capacities["SLV"].on_rock, default=None)
 
+    @cached_property
+    def weakest(self) -> dict[str, Case]:
+        """Along each axis that has a result."""
+        return {axis: case for axis in "xy" if (case := self.worst(axis))}
+
     def further_checks(self, part: str) -> Iterator[Check]:
         """A run that found no equilibrium checked nothing; one that lost a storey fails."""
         for reason in self._lost_runs():
             yield Check("lv3", part, "convergence", say("Convergence"), reason=reason)
         yield from () if self.has_rigid_floors else self._walls_alone()
-        if failed := [run.motion.name for run in self.histories if run.ended == "storey_failure"]:
+        if failed := [run.motion.name for run in self.histories if run.has_collapsed]:
             records = failed[0] if len(failed) == 1 else say("{count} records", count=len(failed))
             name = say("A storey fails under {name}", name=records)
             yield Check("lv3", part, "time_history", name, demand=1, capacity=0)
@@ -114,11 +122,12 @@ def assess_frame(
     spec: FrameSpec, gravity: TakeDown | None, basis: Basis, in_full: bool = True
 ) -> FrameResult:
     """Of the described building, or with no `gravity` of the imported model."""
-    frame = build_frame(gravity, spec.stiffness, basis) if gravity else imported_frame(basis)
+    frame = build_frame(gravity, spec, basis) if gravity else imported_frame(spec, basis)
     elastic = Elastic(frame)
     if not is_compiled():
         basis.progress(say("Compiling the solver, on the first run only"), 0)
-    prepared = prepare(frame, elastic.solve(frame.gravity))
+    prepared = _settled(elastic, is_imported=gravity is None)
+    frame = prepared.frame
     wanted = [
         loading
         for name, axis in zip("xy", AXES, strict=True)
@@ -128,12 +137,10 @@ def assess_frame(
         )
     ]
     rigid = gravity is not None and _has_rigid_diaphragms(gravity)
-    pushover = partial(run_pushover, prepared, spec.refinement, rigid_diaphragms=rigid)
-    pushes = basis.run(say("Pushing"), pushover, wanted)
-    cases = [n2_check(pushover, basis.demand, basis.circolare) for pushover in pushes]
+    cases = _cases(say("Pushing"), prepared, spec, wanted, rigid, basis)
     if not any(case.capacities for case in cases):
         raise NoEquilibriumError(say("No push of the frame converged, so LV3 has no result."))
-    linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.settled.forces)
+    linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.forces)
 
     walls, histories, dynamic, fragility = {}, [], None, None
     period = float(elastic.modes.periods[elastic.modes.shares.sum(axis=1).argmax()])
@@ -160,6 +167,16 @@ def assess_frame(
     )
 
 
+def _settled(elastic: Elastic, is_imported: bool) -> SettledFrame:
+    frame, under_gravity = elastic.frame, elastic.solve(elastic.frame.gravity)
+    try:
+        return prepare(frame, under_gravity)
+    except NoEquilibriumError as error:
+        if error.gives_way or not (is_imported and frame.sections["rocks"].any()):
+            raise
+    return prepare(with_interlocked_spandrels(frame), under_gravity)
+
+
 def _has_rigid_diaphragms(gravity: TakeDown) -> bool:
     """Whether every level is covered, and by rigid floors or roofs alone."""
     covers = [cover for cover in gravity.rooms.covers if not isinstance(cover.part, Stair)]
@@ -168,13 +185,41 @@ def _has_rigid_diaphragms(gravity: TakeDown) -> bool:
 
 
 def _alone(spec: FrameSpec, gravity: TakeDown, wall: int, basis: Basis) -> list[Case]:
-    frame = build_frame(gravity, spec.stiffness, basis, alone=wall)
+    frame = build_frame(gravity, spec, basis, alone=wall)
     elastic = Elastic(frame)
     prepared = prepare(frame, elastic.solve(frame.gravity))
     wanted = loadings(
         elastic, "", frame.planes[wall].along, spec.pattern, (0.0,), basis.demand.spectrum
     )
-    pushes = basis.run(
-        say("Pushing each wall"), partial(run_pushover, prepared, spec.refinement), wanted
-    )
-    return [n2_check(pushover, basis.demand, basis.circolare) for pushover in pushes]
+    return _cases(say("Pushing each wall"), prepared, spec, wanted, False, basis)
+
+
+def _cases(
+    stage: str,
+    prepared: SettledFrame,
+    spec: FrameSpec,
+    wanted: list[Loading],
+    rigid: bool,
+    basis: Basis,
+) -> list[Case]:
+    case = partial(_case, prepared, spec.refinement, rigid, basis.demand, basis.circolare)
+    return basis.run(stage, case, wanted)
+
+
+def _case(
+    prepared: SettledFrame,
+    refinement: float,
+    rigid: bool,
+    demand: Demand,
+    circolare: int,
+    loading: Loading,
+) -> Case:
+    """Of its members' long history, only their forces at the limit states are kept."""
+    pushover = run_pushover(prepared, refinement, loading, rigid_diaphragms=rigid)
+    case, members = n2_check(pushover, demand, circolare), {}
+    if bilinear := case.bilinear:
+        for state in filter(demand.levels.__contains__, _STRUCTURAL_STATES):
+            limit = bilinear.limit(state, circolare)
+            members[demand.name_of(state)] = forces_at(prepared.frame, pushover, limit)
+    ended = replace(pushover, members=pushover.members[-1:].copy())
+    return replace(case, pushover=ended, members=members)

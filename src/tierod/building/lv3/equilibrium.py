@@ -1,57 +1,68 @@
 """Compiled equilibrium of a frame in one step.
 
-With strengths held, a step minimises a convex energy. Newton's method with an exact line search
-therefore converges through plastic mechanisms and sudden losses alike. Strengths follow the axial
-forces in an outer loop.
+With its strengths and its second-order forces held, a step minimises a convex energy. Newton's
+method with a line search therefore converges through mechanisms and sudden losses alike. What was
+held is brought up to date between its iterations.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tierod.building.lv3.frame import Kind
-from tierod.building.lv3.member_law import (
-    BENDING,
-    CRACKED,
-    ELASTIC,
-    FAILED,
-    SHEAR,
-    WHOLE,
-    axial_force,
-    commit_plastic_strains,
-    compiled,
-    drift_ratio,
-    return_mapping,
-    strengths,
+from tierod.building.lv3.cholesky import (
+    Pattern,
+    Places,
+    backward,
+    factorise,
+    flexibility,
+    forward,
 )
-from tierod.building.lv3.skyline import CompressedRows, factorise, inner, sparse_product, substitute
-from tierod.core.arrays import Floats, Ints
+from tierod.building.lv3.compiling import compiled, inlined, internal
+from tierod.building.lv3.line_search import MOST_TRIALS, is_found, narrowed, whole_step
+from tierod.building.lv3.member_law import follow_axial_force, respond
+from tierod.building.lv3.sparse_rows import SparseRows, add_multiple, add_product, assign, inner
+from tierod.core.arrays import Floats
 
-TOLERANCE = 1e-7
-"""Of the largest force out of balance, as a share of the building's weight."""
-_STRENGTH_TOLERANCE = 2e-3
-MOST_LAG = 0.02
-"""A step that leaves a strength further than this from its axial force's has not converged."""
+TOLERANCE = 3e-5
+"""Of the largest force out of balance, as a share of `System.mean_weight`."""
+_LEAST_LAG, MOST_LAG = 0.002, 0.02
+"""The share by which what is held may be out of date: at first, and in a step that drags on."""
 _FLOOR = 1e-7
 """The share of elastic stiffness left in the tangent, and never in the forces."""
+_QUICK = 0.1
+"""While an iteration leaves no more than this share of the residual, its factors serve again."""
+_EAGER_ITERATIONS = 12
+"""Until then strengths follow at every iteration, and afterwards only from an equilibrium."""
 _MOST_ITERATIONS = 300
-_MOST_ROUNDS = 80
-_PIER = int(Kind.PIER)
+
+
+class Members(NamedTuple):
+    """How they are joined to the unknowns."""
+
+    sections: Any
+    starts: Places
+    """Where each member begins in `dofs` and `strains`."""
+    dofs: Places
+    strains: Floats
+    """The three strains that a unit of each of those unknowns gives."""
+    places: Places
+    """Member by member, where the pairs of its unknowns lie in the stiffness."""
 
 
 class System(NamedTuple):
     """A frame with its unknowns in the solver's order."""
 
-    sections: Any
-    dofs: Ints
-    """By member, the unknowns that it touches, rising; padded with -1."""
-    strains: Floats
-    """By member, unknown and strain."""
-    linear: CompressedRows
-    """The stiffness of diaphragms and junctions."""
-    first: Ints
-    offset: Ints
-    linear_skyline: Floats
+    members: Members
+    pattern: Pattern
+    linear: SparseRows
+    """The stiffness of diaphragms and junctions, and in a time history of the masses."""
+    linear_entries: Floats
+    """The same, laid out as `pattern` says."""
+    second_order: SparseRows
+    """The stiffness that the weights take away as the frame leans from `upright`."""
+    upright: Floats
+    mean_weight: float
+    """The frame's weight over the number of its members, in kN."""
     tolerance: float
     viscosity: float
     """Times a member's stiffness, resists its strains' change from `SolverState.reference`."""
@@ -61,13 +72,12 @@ class SolverState(NamedTuple):
     """What a solution leaves behind, and the next one starts from."""
 
     u: Floats
+    leaning: Floats
+    """The displacements from `upright` at which the second-order forces are held."""
     states: Any
-    strains: Floats
-    forces: Floats
-    places: Ints
     reference: Floats
     factors: Floats
-    factorised_for: Ints
+    """Of some recent tangent stiffness; the first is 0 if there are none."""
 
 
 class Step(NamedTuple):
@@ -78,296 +88,213 @@ class Step(NamedTuple):
     """The largest share by which a strength still differs from its axial force's."""
 
 
-@compiled
-def _strains(system: System, u: Floats, out: Floats) -> None:
+@internal
+def _strains(members: Members, u: Floats, out: Floats) -> None:
+    _, starts, dofs, strains, _ = members
     for e in range(len(out)):
-        out[e, :] = 0
-        for k in range(system.dofs.shape[1]):
-            if system.dofs[e, k] >= 0:
-                for j in range(3):
-                    out[e, j] += system.strains[e, k, j] * u[system.dofs[e, k]]
+        stretch = rotation_sum = rotation_difference = 0.0
+        for k in range(starts[e], starts[e + 1]):
+            stretch += strains[k, 0] * u[dofs[k]]
+            rotation_sum += strains[k, 1] * u[dofs[k]]
+            rotation_difference += strains[k, 2] * u[dofs[k]]
+        out[e, 0], out[e, 1], out[e, 2] = stretch, rotation_sum, rotation_difference
 
 
-@compiled
+@inlined
 def _resisting(
-    system: System, solution: SolverState, e: int, q0: float, q1: float, q2: float
+    section: Any, state: Any, viscosity: float, reference: Floats, e: int
 ) -> tuple[float, float, float]:
-    """Sets the member's forces, and gives them with their viscous part."""
-    section, state = system.sections[e], solution.states[e]
-    axial, is_elastic = axial_force(section, q0)
-    s, d, place = return_mapping(section, state, q1, q2)
-    solution.forces[e, 0], solution.forces[e, 1], solution.forces[e, 2] = axial, s, d
-    solution.places[e] = 4 * place + 2 * (place == BENDING and s * d < 0) + (not is_elastic)
-    drag = system.viscosity * (state.stiffness if state.stage != FAILED else 0.0)
+    """A member's forces with their viscous part."""
+    drag = viscosity * state.damped
     return (
-        axial + system.viscosity * section.ka * (q0 - solution.reference[e, 0]),
-        s + drag * section.ks * (q1 - solution.reference[e, 1]),
-        d + drag * section.kd * (q2 - solution.reference[e, 2]),
+        state.axial + drag * section.ka * (state.stretch - reference[e, 0]),
+        state.s + drag * section.ks * (state.rotation_sum - reference[e, 1]),
+        state.d + drag * section.kd * (state.rotation_difference - reference[e, 2]),
     )
 
 
-@compiled
-def internal_forces(system: System, solution: SolverState) -> Floats:
-    """On the unknowns, in kN and kNm. It also sets each member's strains and forces."""
-    _strains(system, solution.u, solution.strains)
-    total: Floats = sparse_product(system.linear, solution.u)
-    for e in range(len(solution.states)):
-        n, s, d = _resisting(
-            system,
-            solution,
-            e,
-            solution.strains[e, 0],
-            solution.strains[e, 1],
-            solution.strains[e, 2],
-        )
-        for k in range(system.dofs.shape[1]):
-            if system.dofs[e, k] >= 0:
-                total[system.dofs[e, k]] += (
-                    system.strains[e, k, 0] * n
-                    + system.strains[e, k, 1] * s
-                    + system.strains[e, k, 2] * d
+@internal
+def _respond_along(
+    system: System, solution: SolverState, strains: Floats, rates: Floats, length: float
+) -> tuple[float, bool]:
+    """Strain the members; give their forces' work on the rates, and whether all found forces."""
+    sections, states, reference = system.members.sections, solution.states, solution.reference
+    work, all_found = 0.0, True
+    for e in range(len(states)):
+        section, state = sections[e], states[e]
+        state.stretch = strains[e, 0] + length * rates[e, 0]
+        state.rotation_sum = strains[e, 1] + length * rates[e, 1]
+        state.rotation_difference = strains[e, 2] + length * rates[e, 2]
+        all_found &= respond(section, state, system.tolerance / 4)
+        axial, s, d = _resisting(section, state, system.viscosity, reference, e)
+        work += axial * rates[e, 0] + s * rates[e, 1] + d * rates[e, 2]
+    return work, all_found
+
+
+@internal
+def _follow(system: System, solution: SolverState, allowed: float) -> tuple[float, bool]:
+    """Bring up to date the strengths that lag too far; give the most lag, and if all respond."""
+    sections, states = system.members.sections, solution.states
+    most, all_found = 0.0, True
+    for e in range(len(states)):
+        lag = follow_axial_force(sections[e], states[e], allowed)
+        if lag > allowed:
+            all_found &= respond(sections[e], states[e], system.tolerance / 4)
+        most = max(most, lag)
+    return most, all_found
+
+
+@internal
+def _lean(system: System, solution: SolverState, held: Floats, allowed: float) -> float:
+    """Bring up to date the `held` second-order forces if they lag too far, and give that lag."""
+    leaning, forces, lag = solution.u.copy(), np.zeros(len(held)), 0.0
+    add_multiple(leaning, -1.0, system.upright)
+    add_product(forces, 1.0, system.second_order, leaning)
+    for i in range(len(held)):
+        lag = max(lag, abs(forces[i] - held[i]) / system.mean_weight)
+    if lag >= allowed:
+        assign(solution.leaning, leaning)
+        assign(held, forces)
+    return lag
+
+
+@internal
+def _subtract_members(system: System, solution: SolverState, residual: Floats) -> None:
+    sections, starts, dofs, strains, _ = system.members
+    states, reference = solution.states, solution.reference
+    for e in range(len(states)):
+        axial, s, d = _resisting(sections[e], states[e], system.viscosity, reference, e)
+        for k in range(starts[e], starts[e + 1]):
+            residual[dofs[k]] -= strains[k, 0] * axial + strains[k, 1] * s + strains[k, 2] * d
+
+
+@internal
+def _assemble(system: System, solution: SolverState, floor: float) -> None:
+    sections, starts, _, strains, places = system.members
+    states, values, done = solution.states, solution.factors, np.uint64(0)
+    assign(values, system.linear_entries)
+    for e in range(len(states)):
+        section, state = sections[e], states[e]
+        extra = floor + system.viscosity * state.damped
+        k_aa, k_ss = state.k_aa + extra * section.ka, state.k_ss + extra * section.ks
+        k_dd, k_as, k_ad, k_sd = state.k_dd + extra * section.kd, state.k_as, state.k_ad, state.k_sd
+        for k in range(starts[e], starts[e + 1]):
+            axial = k_aa * strains[k, 0] + k_as * strains[k, 1] + k_ad * strains[k, 2]
+            s = k_as * strains[k, 0] + k_ss * strains[k, 1] + k_sd * strains[k, 2]
+            d = k_ad * strains[k, 0] + k_sd * strains[k, 1] + k_dd * strains[k, 2]
+            for m in range(k, starts[e + 1]):
+                values[places[done]] += (
+                    axial * strains[m, 0] + s * strains[m, 1] + d * strains[m, 2]
                 )
-    return total
+                done += np.uint64(1)
 
 
-@compiled
-def _refactorise(system: System, solution: SolverState, floor: float) -> bool:
-    """From the first row that a changed member touches, since those above keep their factors."""
-    top = len(solution.u) - 1 if floor == _FLOOR and solution.factorised_for[0] >= 0 else 0
-    for e in range(len(solution.states)):
-        if solution.places[e] != solution.factorised_for[e] and system.dofs[e, 0] >= 0:
-            top = min(top, system.dofs[e, 0])
-    for i in range(system.offset[top] + system.first[top], len(solution.factors)):
-        solution.factors[i] = system.linear_skyline[i]
-    for e in range(len(solution.states)):
-        section, state, place = system.sections[e], solution.states[e], solution.places[e] // 4
-        ks, kd = state.stiffness * section.ks, state.stiffness * section.kd
-        extra = floor + (system.viscosity if state.stage != FAILED else 0.0)
-        aa = section.ka * (floor + system.viscosity + (solution.places[e] % 2 == 0))
-        ss, dd, sd = (
-            ks * (extra + (place == ELASTIC)),
-            kd * (extra + (place in (ELASTIC, SHEAR))),
-            0.0,
-        )
-        if place == BENDING:
-            series = ks * kd / (ks + kd)
-            ss, dd, sd = ss + series, dd + series, series if solution.places[e] & 2 else -series
-        b = system.strains[e]
-        for k in range(system.dofs.shape[1]):
-            if system.dofs[e, k] >= top:
-                n, s, d = aa * b[k, 0], ss * b[k, 1] + sd * b[k, 2], sd * b[k, 1] + dd * b[k, 2]
-                for m in range(k + 1):
-                    solution.factors[system.offset[system.dofs[e, k]] + system.dofs[e, m]] += (
-                        n * b[m, 0] + s * b[m, 1] + d * b[m, 2]
-                    )
-        solution.factorised_for[e] = solution.places[e]
-    is_positive = bool(factorise(solution.factors, system.first, system.offset, top))
-    if floor != _FLOOR or not is_positive:
-        solution.factorised_for[0] = -1
-    return is_positive
+@internal
+def _refactorise(system: System, solution: SolverState, iteration: int) -> bool:
+    """The floor rises as the iterations drag on, and where rounding leaves no positive pivot."""
+    for floor in (_FLOOR * 10.0 ** min(iteration // 40, 4), 1e-3):
+        _assemble(system, solution, floor)
+        if factorise(system.pattern, solution.factors):
+            return True
+    solution.factors[0] = 0
+    return False
 
 
-@compiled
-def _line_search(
-    system: System, solution: SolverState, step: Floats, load: Floats, slope: float
-) -> float:
-    """Where the energy's slope along the step, which starts at `slope` and only rises, is zero."""
-    rates = np.empty_like(solution.strains)
-    _strains(system, step, rates)
-    stiff = sparse_product(system.linear, step)
-    constant, rising = inner(stiff, solution.u) - inner(load, step), inner(stiff, step)
-    low, high, at_low, at_high, length = 0.0, 1.0, slope, 0.0, 1.0
-    for attempt in range(60):
-        now = constant + length * rising
-        for e in range(len(rates)):
-            q = solution.strains[e]
-            n, s, d = _resisting(
-                system,
-                solution,
-                e,
-                q[0] + length * rates[e, 0],
-                q[1] + length * rates[e, 1],
-                q[2] + length * rates[e, 2],
-            )
-            now += n * rates[e, 0] + s * rates[e, 1] + d * rates[e, 2]
-        if abs(now) < -0.02 * slope or (attempt == 0 and now < 0):
-            break
-        if now < 0:
-            low, at_low = length, now
-        else:
-            high, at_high = length, now
-        secant = low + (high - low) * at_low / (at_low - at_high)
-        length = secant if attempt % 2 == 0 else (np.sqrt(low * high) if low > 0 else high / 30)
-    return length
-
-
-@compiled
-def _minimise(
-    system: System, solution: SolverState, load: Floats, pattern: Floats, advance: float
-) -> tuple[bool, float]:
-    """Equilibrium with `load`, and with the multiple of `pattern` that advances along it so far."""
-    size, factor, along, is_new = inner(pattern, pattern), 0.0, pattern, True
-    for iteration in range(_MOST_ITERATIONS):
-        residual = load - internal_forces(system, solution)
-        factor = -inner(pattern, residual) / size if size > 0 else 0.0
-        worst, is_stale = 0.0, False
-        for i in range(len(residual)):
-            residual[i] += factor * pattern[i]
-            worst = max(worst, abs(residual[i]))
-        if worst < system.tolerance and advance == 0:
-            return True, factor
-        for e in range(len(solution.places)):
-            is_stale = is_stale or solution.places[e] != solution.factorised_for[e]
-        # A step sets out along the last tangent: at rest on its limit, a member looks elastic.
-        if (is_stale and advance == 0) or solution.factorised_for[0] < 0:
-            floor = _FLOOR * 10.0 ** min(iteration // 25, 4)
-            if not (_refactorise(system, solution, floor) or _refactorise(system, solution, 1e-3)):
-                break
-            is_new = True
-        step = substitute(solution.factors, system.first, system.offset, residual)
-        if size > 0:
-            if is_new:
-                along, is_new = (
-                    substitute(solution.factors, system.first, system.offset, pattern),
-                    False,
-                )
-            step += along * ((advance - inner(pattern, step)) / inner(pattern, along))
-        length = (
-            1.0
-            if advance
-            else _line_search(
-                system, solution, step, load + factor * pattern, -inner(residual, step)
-            )
-        )
-        for i in range(len(step)):
-            solution.u[i] += length * step[i]
-        advance = 0.0
-    return False, factor
-
-
-@compiled
-def follow_axial_forces(system: System, solution: SolverState, afresh: bool) -> float:
-    """Move strengths towards those of the present forces; give the largest change that counts.
-
-    A member whose strength overshoots halves its pace, or it could swing between two for ever.
-    """
-    change = 0.0
-    for e in range(len(solution.states)):
-        section, state, forces = system.sections[e], solution.states[e], solution.forces[e]
-        moment, shear, is_sliding = strengths(section, state.stage, forces)
-        state.is_sliding = is_sliding if solution.places[e] // 4 == SHEAR else state.is_sliding
-        if section.kind != _PIER or section.fd == 0 or state.stage == FAILED:
-            state.moment, state.shear = moment, shear
-            continue
-        s, d = abs(forces[1]), abs(forces[2])
-        moment_gap, shear_gap = moment - state.moment, shear - state.shear
-        slack = 0.002 * section.fd * section.width**2 * section.thickness
-        has_swung = False
-        if s + d >= min(moment, state.moment) * 0.999:
-            change = max(change, abs(moment_gap) / (moment + slack))
-            has_swung = moment_gap * state.moment_gap < 0
-        if s >= min(shear, state.shear) * 0.999:
-            change = max(change, abs(shear_gap) / (shear + slack))
-            has_swung = has_swung or shear_gap * state.shear_gap < 0
-        state.pace = 1.0 if afresh else min(state.pace * (0.5 if has_swung else 1.2), 1.0)
-        state.moment_gap, state.shear_gap = moment_gap, shear_gap
-        state.moment += state.pace * moment_gap
-        state.shear = state.shear + state.pace * shear_gap if np.isfinite(shear_gap) else shear
-    return change
-
-
-@compiled
-def solve(
-    system: System, solution: SolverState, load: Floats, pattern: Floats, advance: float
-) -> Step:
-    """Equilibrium under `load`, and the multiple of `pattern` that moves it on by `advance` m."""
-    factor = lag = 0.0
-    for attempt in range(_MOST_ROUNDS):
-        converged, factor = _minimise(
-            system, solution, load, pattern, advance if attempt == 0 else 0.0
-        )
-        if not converged:
-            return Step(False, factor, lag)
-        lag = follow_axial_forces(system, solution, attempt == 0)
-        if lag < _STRENGTH_TOLERANCE:
-            break
-    return Step(lag < MOST_LAG, factor, lag)
-
-
-@compiled
-def worst_drift(system: System, solution: SolverState, ratios: Floats) -> float:
-    """The largest of the members' drifts over their limits, which it writes into `ratios`."""
+@internal
+def _balance(residual: Floats, pattern: Floats) -> tuple[float, float]:
+    """Add the multiple of the pattern that leaves least; give it, and the most that is left."""
+    size = inner(pattern, pattern)
+    factor = -inner(pattern, residual) / size if size > 0 else 0.0
     worst = 0.0
-    for e in range(len(ratios)):
-        ratios[e] = drift_ratio(
-            system.sections[e],
-            solution.states[e],
-            solution.strains[e],
-            solution.forces[e, 0],
-            solution.places[e] // 4,
-        )
-        worst = max(worst, ratios[e])
-    return worst
+    for i in range(len(residual)):
+        residual[i] += factor * pattern[i]
+        worst = max(worst, abs(residual[i]))
+    return factor, worst if np.isfinite(factor + inner(residual, residual)) else np.inf
+
+
+@internal
+def _newton_step(
+    system: System, solution: SolverState, residual: Floats, pattern: Floats, step: Floats
+) -> None:
+    """The pattern does no work on it."""
+    layout, factors = system.pattern, solution.factors
+    assign(step, residual)
+    forward(layout, factors, step)
+    if inner(pattern, pattern) > 0:
+        along = pattern.copy()
+        forward(layout, factors, along)
+        own = flexibility(layout, factors, along, along)
+        add_multiple(step, -flexibility(layout, factors, along, step) / own, along)
+    backward(layout, factors, step)
+
+
+@internal
+def _advance(
+    system: System,
+    solution: SolverState,
+    strains: Floats,
+    step: Floats,
+    outside: Floats,
+    first_slope: float,
+    iteration: int,
+) -> tuple[float, bool]:
+    """Go along a step to the least energy; give the share gone, and whether all members respond.
+
+    `outside` are all the forces but the members'.
+    """
+    rates, stiff = np.empty_like(strains), np.zeros(len(step))
+    _strains(system.members, step, rates)
+    add_product(stiff, 1.0, system.linear, step)
+    outer_work, curvature = inner(outside, step), inner(stiff, step)
+    search, length, all_found = whole_step(first_slope), 1.0, True
+    for trial in range(MOST_TRIALS):
+        length = search.length
+        work, all_found = _respond_along(system, solution, strains, rates, length)
+        slope = work - outer_work + length * curvature
+        if is_found(first_slope, slope, trial, iteration):
+            break
+        search = narrowed(search, slope, trial)
+    add_multiple(solution.u, length, step)
+    add_multiple(strains.reshape(-1), length, rates.reshape(-1))
+    return length, all_found
 
 
 @compiled
-def commit(system: System, solution: SolverState, softening: float) -> None:
-    for e in range(len(solution.states)):
-        before = solution.states[e].stiffness
-        commit_plastic_strains(
-            system.sections[e],
-            solution.states[e],
-            solution.strains[e],
-            solution.forces[e],
-            solution.places[e] // 4,
-            softening,
-        )
-        if solution.states[e].stiffness != before:
-            solution.factorised_for[0] = -1
-
-
-@compiled
-def lose_strength(system: System, solution: SolverState, ratios: Floats, limit: float) -> bool:
-    """Crack or fail the members at their drift limit; a pier keeps its vertical load."""
-    any_lost = False
-    for e in range(len(ratios)):
-        if ratios[e] >= limit:
-            section, state = system.sections[e], solution.states[e]
-            cracks = (
-                state.stage == WHOLE
-                and section.residual > 0
-                and state.shear_flow > state.bending_flow
+def solve(system: System, solution: SolverState, load: Floats, pattern: Floats) -> Step:
+    """Equilibrium under `load` and a multiple of `pattern`, along which it does not move."""
+    u, strains = solution.u, np.empty((len(solution.states), 3))
+    second_order, outside, residual, step = np.zeros(len(u)), u.copy(), u.copy(), u.copy()
+    _strains(system.members, u, strains)
+    _, all_found = _respond_along(system, solution, strains, strains, 0.0)
+    factor, lag, allowed, may_follow, worst_before = 0.0, 0.0, 0.0, True, np.inf
+    for iteration in range(_MOST_ITERATIONS):
+        if may_follow:
+            lag, found = _follow(system, solution, allowed)
+            lag, all_found = (
+                max(lag, _lean(system, solution, second_order, allowed)),
+                all_found & found,
             )
-            state.stage = CRACKED if cracks else FAILED
-            state.moment, state.shear, _ = strengths(section, state.stage, solution.forces[e])
-            solution.factorised_for[0], any_lost = -1, True
-    return any_lost
+        is_current = may_follow and lag <= max(allowed, _LEAST_LAG)
+        allowed = min(_LEAST_LAG * max(iteration / _EAGER_ITERATIONS, 1), MOST_LAG)
 
+        assign(outside, load)
+        add_multiple(outside, 1.0, second_order)
+        add_product(outside, -1.0, system.linear, u)
+        assign(residual, outside)
+        _subtract_members(system, solution, residual)
+        factor, worst = _balance(residual, pattern)
+        # One iteration is always made, so that the faintest shaking is solved too.
+        if worst < system.tolerance and all_found and iteration > 0:
+            if is_current:
+                return Step(True, factor, lag)
+            may_follow = True
+            continue
 
-@compiled
-def a_pier_has_failed(solution: SolverState, groups: Ints) -> bool:
-    failed = 0
-    for e in range(len(groups)):
-        failed += groups[e] >= 0 and solution.states[e].stage == FAILED
-    return failed > 0
-
-
-@compiled
-def storey_has_failed(solution: SolverState, groups: Ints) -> bool:
-    """Whether all the piers of one storey of one wall are past their drift limit. C8.7.1.3.1."""
-    standing = np.zeros(groups.max() + 1)
-    for e in range(len(groups)):
-        if groups[e] >= 0 and solution.states[e].stage != FAILED:
-            standing[groups[e]] += 1
-    return bool(standing.min() == 0)
-
-
-@compiled
-def storey_has_yielded(solution: SolverState, groups: Ints) -> bool:
-    """Whether all the piers of one storey of one wall have reached a strength. C8.7.1.3.1."""
-    elastic = np.zeros(groups.max() + 1)
-    for e in range(len(groups)):
-        state = solution.states[e]
-        if groups[e] >= 0 and state.stage != FAILED and state.bending_flow + state.shear_flow == 0:
-            elastic[groups[e]] += 1
-    return bool(elastic.min() == 0)
+        is_stale = worst > _QUICK * worst_before or solution.factors[0] == 0
+        if np.isinf(worst) or (is_stale and not _refactorise(system, solution, iteration)):
+            break
+        _newton_step(system, solution, residual, pattern, step)
+        slope, worst_before = -inner(residual, step), worst
+        length, all_found = _advance(system, solution, strains, step, outside, slope, iteration)
+        may_follow = iteration < _EAGER_ITERATIONS and length > 0.5
+    return Step(False, factor, lag)

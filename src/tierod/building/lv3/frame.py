@@ -1,7 +1,7 @@
 """An equivalent frame as matrices, and the builder that gathers it piece by piece."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -28,6 +28,8 @@ class Kind(IntEnum):
     SPANDREL = 1
     BEAM = 2
     TIE = 3
+    JUNCTION = 4
+    """The bond between two walls, which the solver alone takes for a member."""
 
 
 class Section(NamedTuple):
@@ -63,9 +65,20 @@ class Section(NamedTuple):
     """The most shear stress on the compressed length, at which the units break."""
     is_brittle: bool = False
     """Whether it fails as soon as it reaches `moment`."""
+    strut: float = 0
+    """The compression under which a spandrel rocks, where the frame cannot be trusted for it."""
+    rocks: bool = False
+    """Whether it is the no-tension panel, and not the bilinear one."""
+    is_limited_in_cycles: bool = True
+    """Whether its drift limits hold in a time history too."""
 
 
 SECTION = np.dtype([(name, np.float64) for name in (*Section._fields, "length", "ka", "ks", "kd")])
+
+
+def stiffnesses(sections: np.ndarray) -> Floats:
+    """By member, its elastic stiffness against each of its three strains."""
+    return np.column_stack([sections[name] for name in ("ka", "ks", "kd")])
 
 
 def combined(*terms: tuple[float, Row]) -> Row:
@@ -74,6 +87,10 @@ def combined(*terms: tuple[float, Row]) -> Row:
         for dof, value in row.items():
             total[dof] += factor * value
     return {dof: value for dof, value in total.items() if abs(value) > 1e-13}
+
+
+def ground_sway(way: Floats) -> Row:
+    return combined((way[0], {GROUND_X: 1}), (way[1], {GROUND_Y: 1}))
 
 
 @dataclass(frozen=True)
@@ -128,6 +145,38 @@ class Masses:
 
 
 @dataclass(frozen=True)
+class Leaning:
+    """Heights that tilt under a load: each has a row for its tilt, and a length in m."""
+
+    rows: Any
+    ground: Floats
+    """By x and y, each one's tilt for a unit of the ground's sway."""
+    heights: Floats
+    piers: Ints
+    """The member whose compression each carries, or -1."""
+    weights: Floats
+    """What each carries besides, in kN."""
+
+    def second_order(self, compressions: Floats) -> tuple[Any, Floats]:
+        """The stiffness that P-delta takes away, and by x and y the base shear that it adds."""
+        loads = self.weights + np.where(self.piers >= 0, compressions[self.piers], 0)
+        moments = sparse.diags_array(loads * self.heights) @ self.rows
+        return self.rows.T @ moments, floats(self.ground @ moments)
+
+
+class Junctions(NamedTuple):
+    """Where one wall may slip up or down another: the rows of that slip, in kN and m."""
+
+    rows: Any
+    stiffnesses: Floats
+    strengths: Floats
+
+    @property
+    def matrix(self) -> Any:
+        return self.rows.T @ sparse.diags_array(self.stiffnesses) @ self.rows
+
+
+@dataclass(frozen=True)
 class Frame:
     planes: Sequence[Plane]
     members: Sequence[Member]
@@ -137,7 +186,8 @@ class Frame:
     base: Floats
     """By x and y, the base shear that a unit of each of those forces gives."""
     linear: Any
-    """The stiffness of floors and junctions."""
+    """The stiffness of floors, and of the junctions that cannot slip."""
+    junctions: Junctions
     masses: Masses
     gravity: Floats
     weight: float
@@ -145,12 +195,25 @@ class Frame:
     """For drawing each wall at each level: the level, its points, and their motion in x and y."""
     solids: Sequence[tuple[int, tuple[float, float, float, float]]]
     """For drawing: the rigid parts, by plane."""
+    vertical_mass: Any
+    leaning: Leaning
+    tops: Mapping[int, Any]
+    """By plane, the row of each wall's sway at its top."""
     remarks: Sequence[str] = ()
+    rayleigh: tuple[float, float] | None = None
+    """An imported model's own damping: the factors on mass, in 1/s, and on stiffness, in s."""
+
+    @cached_property
+    def mass(self) -> Any:
+        """In a time history, where the weights also move up and down."""
+        return self.masses.matrix + self.vertical_mass
 
     @cached_property
     def stiffness(self) -> Any:
-        elastic = np.column_stack([self.sections[name] for name in ("ka", "ks", "kd")]).ravel()
-        return (self.strains.T @ sparse.diags_array(elastic) @ self.strains + self.linear).tocsc()
+        members = (
+            self.strains.T @ sparse.diags_array(stiffnesses(self.sections).ravel()) @ self.strains
+        )
+        return (members + self.linear + self.junctions.matrix).tocsc()
 
     @cached_property
     def groups(self) -> Ints:
@@ -163,7 +226,7 @@ class Frame:
             ]
         )
 
-    @property
+    @cached_property
     def height(self) -> float:
         return float(
             self.masses.places[self.masses.is_control, 2].max()
@@ -185,9 +248,14 @@ class Frame:
         )
 
 
+def _on_ground(rows: Sequence[Row]) -> Floats:
+    return floats([[row.get(ground, 0) for row in rows] for ground in (GROUND_X, GROUND_Y)])
+
+
 class Builder:
-    def __init__(self, planes: Sequence[Plane]) -> None:
-        self.planes = planes
+    def __init__(self, planes: Sequence[Plane], rocking: bool, second_order: bool) -> None:
+        """With `rocking`, the masonry that can be compressed gets the no-tension panel."""
+        self.planes, self.rocking, self.second_order = planes, rocking, second_order
         self.size = 0
         self.weight = 0.0
         self.members: list[Member] = []
@@ -199,14 +267,17 @@ class Builder:
         self._masses: list[tuple[Row, float, Floats, Floats]] = []
         self._loads: list[tuple[float, Row]] = []
         self._tracks: list[tuple[int, Floats, list[Row]]] = []
+        self._weights: list[tuple[float, Row]] = []
+        self._leans: list[tuple[Row, float, int, float]] = []
+        self._junctions: list[tuple[Row, float, float]] = []
+        self._tops: dict[int, Row] = {}
 
     def dof(self) -> Row:
         self.size += 1
         return {self.size - 1: 1.0}
 
     def support(self, plane: int, s: float, z: float) -> Node:
-        x, y = self.planes[plane].along
-        return Node(s, z, combined((x, {GROUND_X: 1}), (y, {GROUND_Y: 1})))
+        return Node(s, z, ground_sway(self.planes[plane].along))
 
     def add_member(
         self, member: Member, section: Section, nodes: tuple[Node, Node], ends: Floats
@@ -222,15 +293,33 @@ class Builder:
             combined((1, nodes[0].turn), (1, nodes[1].turn), (-2, chord)),
             combined((1, nodes[0].turn), (-1, nodes[1].turn)),
         ]
+        if member.kind == Kind.PIER:
+            arms = (ends[:, 1] - [node.z for node in nodes]) * [1, -1] * np.sign(sin)
+            for tilt, height in zip(
+                (chord, nodes[0].turn, nodes[1].turn), (length, *arms), strict=True
+            ):
+                self.add_lean(tilt, height, pier=len(self.members))
         self.members.append(member)
-        self.sections.append(section)
+        self.sections.append(section._replace(rocks=self.rocking and section.fd > 0))
         self._lengths.append(length)
+
+    def add_lean(self, tilt: Row, height: float, pier: int = -1, weight: float = 0) -> None:
+        """A height that tilts under a pier's compression, or under a weight."""
+        if self.second_order and tilt and height:
+            self._leans.append((tilt, height, pier, weight))
+
+    def add_top(self, plane: int, sways: Sequence[Row]) -> None:
+        self._tops[plane] = combined(*((1 / len(sways), sway) for sway in sways))
 
     def add_stiffness(self, rows: Sequence[Row], matrix: Floats) -> None:
         self._springs.append((rows, matrix))
 
-    def join(self, first: Row, second: Row, stiffness: float) -> None:
-        if gap := combined((1, first), (-1, second)):
+    def join(self, first: Row, second: Row, stiffness: float, strength: float = np.inf) -> None:
+        """Bilinear panels never lift, so between them the strength is left out."""
+        gap = combined((1, first), (-1, second))
+        if gap and self.rocking and np.isfinite(strength):
+            self._junctions.append((gap, stiffness, strength))
+        elif gap:
             self.add_stiffness([gap], floats([[stiffness]]))
 
     def add_mass(self, row: Row, weight: float, direction: Floats, place: Floats, z: float) -> None:
@@ -239,6 +328,7 @@ class Builder:
 
     def add_weight(self, rise: Row, weight: float) -> None:
         self.weight += weight
+        self._weights.append((weight, rise))
         self._loads.append((-weight, rise))
 
     def add_force(self, motion: Row, force: float) -> None:
@@ -264,15 +354,18 @@ class Builder:
         blocks = sparse.block_diag([matrix for _, matrix in self._springs] or [np.zeros((0, 0))])
         rows, values, directions, places = zip(*self._masses, strict=True)
         is_control = np.abs(floats(places)[:, 2] - control_height) < 1e-6
+        rises = self._matrix([rise for _, rise in self._weights])
         return Frame(
             self.planes,
             self.members,
             sections,
             self._matrix(self._strains),
-            -floats(
-                [[row.get(ground, 0) for row in self._strains] for ground in (GROUND_X, GROUND_Y)]
-            ),
+            -_on_ground(self._strains),
             (coupled.T @ blocks @ coupled).tocsr(),
+            Junctions(
+                self._matrix([gap for gap, *_ in self._junctions]),
+                *floats([own for _, *own in self._junctions]).reshape(-1, 2).T,
+            ),
             Masses(
                 self._matrix(rows), floats(values), floats(directions), floats(places), is_control
             ),
@@ -280,8 +373,16 @@ class Builder:
             self.weight,
             [(level, points, self._matrix(rows)) for level, points, rows in self._tracks],
             self.solids,
+            rises.T @ sparse.diags_array(floats([w / G for w, _ in self._weights])) @ rises,
+            self._leaning(),
+            {plane: self._matrix([row]) for plane, row in sorted(self._tops.items())},
             remarks,
         )
+
+    def _leaning(self) -> Leaning:
+        tilts = [tilt for tilt, *_ in self._leans]
+        heights, piers, weights = floats([own for _, *own in self._leans]).reshape(-1, 3).T
+        return Leaning(self._matrix(tilts), _on_ground(tilts), heights, piers.astype(int), weights)
 
     def _matrix(self, rows: Sequence[Row]) -> Any:
         entries = [

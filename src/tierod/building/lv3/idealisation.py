@@ -10,7 +10,9 @@ from tierod.building.gravity.takedown import TakeDown
 from tierod.building.lv3.diaphragms import Diaphragm
 from tierod.building.lv3.frame import Builder, Frame, combined
 from tierod.building.lv3.loading import FrameLoading
+from tierod.building.lv3.spec import FrameSpec
 from tierod.building.lv3.wall_frame import WallFrame
+from tierod.core.arrays import Floats
 from tierod.core.errors import InputError, PartError
 
 MOST_PANELS = 20_000
@@ -21,10 +23,11 @@ def resisting_walls(gravity: TakeDown) -> list[int]:
 
 
 def build_frame(
-    gravity: TakeDown, stiffness: float, basis: Basis, alone: int | None = None
+    gravity: TakeDown, spec: FrameSpec, basis: Basis, alone: int | None = None
 ) -> Frame:
-    """The whole building, or one wall `alone`, with the share `stiffness` of the moduli."""
-    layout, builder = gravity.layout, Builder(gravity.layout.planes)
+    """The whole building, or one wall `alone`."""
+    layout, stiffness = gravity.layout, spec.stiffness
+    builder = Builder(layout.planes, spec.rocks, spec.has_second_order())
     numbers = resisting_walls(gravity) if alone is None else [alone]
     piers = sum(len(own) for w in numbers for own in layout.elevations[w].piers.values())
     if piers > MOST_PANELS // 2:
@@ -46,7 +49,8 @@ def build_frame(
         for level in sorted(set(first.elevation.storeys) & set(second.elevation.storeys)):
             (a, s), (b, t) = (wall.node_near(level, junction.point) for wall in (first, second))
             joint = min(first.joint_stiffness(level), second.joint_stiffness(level))
-            builder.join(a.rise_at(s), b.rise_at(t), joint)
+            bond = np.inf if junction.in_line else _bond(first, second, level, junction.point)
+            builder.join(a.rise_at(s), b.rise_at(t), joint, bond)
             if junction.in_line:
                 sense = float(np.sign(first.plane.along @ second.plane.along))
                 builder.join(a.sway, combined((sense, b.sway)), joint)
@@ -54,6 +58,11 @@ def build_frame(
     # A lone wall that rises above the rest sways in its own plane only, so it cannot control.
     control = max((level for level, own in diaphragms.items() if own.anchors), default=top)
     return builder.frame(control_height=layout.levels[control - 1])
+
+
+def _bond(first: WallFrame, second: WallFrame, level: int, point: Floats) -> float:
+    """The vertical shear in kN with which a wall that rocks can lift the other, in one storey."""
+    return min(wall.vertical_shear(level) * wall.sides_at(point) for wall in (first, second))
 
 
 def _check_attached(gravity: TakeDown, numbers: list[int]) -> None:

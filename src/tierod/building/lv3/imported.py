@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf, isfinite
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +29,7 @@ from tierod.building.lv3.frame import (
     Section,
     combined,
 )
+from tierod.building.lv3.spec import FrameSpec
 from tierod.core.arrays import Floats, floats
 from tierod.core.geometry import Plane
 from tierod.core.phrases import say
@@ -38,16 +41,29 @@ _LEAST_FRICTION = 1e-9
 """Since a section with none has no check of sliding."""
 
 
-def imported_frame(basis: Basis) -> Frame:
+def imported_frame(spec: FrameSpec, basis: Basis) -> Frame:
     assert basis.imported is not None
-    return _Importer(basis.imported, basis).frame()
+    frame = _Importer(basis.imported, spec, basis).frame()
+    return replace(frame, rayleigh=basis.imported.rayleigh)
+
+
+def with_interlocked_spandrels(frame: Frame) -> Frame:
+    """For a model in which something hangs from a spandrel, which must then take tension."""
+    sections = frame.sections.copy()
+    sections["rocks"][sections["kind"] == Kind.SPANDREL] = False
+    remark = say(
+        "The model does not stand on spandrels that take no tension, so they are bilinear, with "
+        "the strength of their interlocking. Check that every pier has a support."
+    )
+    return replace(frame, sections=sections, remarks=[*frame.remarks, remark])
 
 
 class _Importer:
-    def __init__(self, model: ImportedModel, basis: Basis) -> None:
+    def __init__(self, model: ImportedModel, spec: FrameSpec, basis: Basis) -> None:
         self.model, self.basis = model, basis
         self.number = {wall: i for i, wall in enumerate(model.walls)}
-        self.builder = Builder([Plane(str(wall), *place) for wall, place in model.walls.items()])
+        planes = [Plane(str(wall), *place) for wall, place in model.walls.items()]
+        self.builder = Builder(planes, spec.rocks, spec.has_second_order(model.second_order))
         self.weights: dict[tuple[int, float], float] = defaultdict(float)
         """Those that sway with each node, by their height above it."""
         self.anchors: dict[int, Anchor] = {}
@@ -80,6 +96,7 @@ class _Importer:
         for (name, above), weight in self.weights.items():
             self._add_inertia(name, above, weight)
         self._add_tracks()
+        self._add_tops()
         top = max(model.nodes[name].z for name in self.on_floors or model.nodes)
         return self.builder.frame(top, [*self._remarks(), *model.remarks])
 
@@ -91,6 +108,10 @@ class _Importer:
         materials = {panel.material for panel in self.model.panels}
         if {None, inf} & {limit for m in materials for limit in (m.shear_drift, m.bending_drift)}:
             yield say("Where the file sets no drift limit under 5 %, the code's limits apply.")
+        if any(inf in (m.shear_drift, m.bending_drift) for m in materials):
+            yield say(
+                "Drift limits that the file switches off apply in pushovers, not in time histories."
+            )
 
     def _plane(self, wall: int) -> Plane:
         return self.builder.planes[self.number[wall]]
@@ -142,19 +163,23 @@ class _Importer:
         masonry = Masonry(
             material.fm, tau0, material.e, material.g, material.weight, material.fv0 or None
         ).over(basis.confidence_factor)
-        if panel.is_pier:
-            section = sections.pier(
-                panel.width, panel.thickness, masonry, 1, basis.circolare, basis.tables
-            )
-            section = section._replace(
-                tensile=section.tensile if material.tau0 else 0,
-                friction=material.friction or _LEAST_FRICTION * bool(material.fv0),
-                sliding_limit=KPA * material.sliding_limit / basis.confidence_factor,
-            )
-        else:
+        section = sections.pier(
+            panel.width, panel.thickness, masonry, 1, basis.circolare, basis.tables
+        )
+        strengths: dict[str, Any] = {
+            "fd": section.fd,
+            "tensile": section.tensile if material.tau0 else 0,
+            "fv0": section.fv0,
+            "friction": material.friction or _LEAST_FRICTION * bool(material.fv0),
+            "sliding_limit": KPA * material.sliding_limit / basis.confidence_factor,
+        }
+        if not panel.is_pier:
+            # If it rocks, it does so as in TREMURI: under the model's own axial force.
             section = sections.spandrel(
                 panel.width, panel.length, panel.thickness, masonry, 1, "timber", 0, 0, basis.tables
             )
+        is_limited = inf not in (material.shear_drift, material.bending_drift)
+        section = section._replace(**strengths, is_limited_in_cycles=is_limited)
         if material.shear_drift and isfinite(material.shear_drift):
             section = section._replace(shear_drift=material.shear_drift)
         if material.bending_drift and isfinite(material.bending_drift):
@@ -214,6 +239,17 @@ class _Importer:
             anchor = self.anchors[other]
             row = anchor.along(plane.across)
             builder.add_mass(row, share * weight, plane.across, anchor.point, node.z)
+
+    def _add_tops(self) -> None:
+        """The highest corners that a wall's panels reach; parapets and gables rise past them."""
+        nodes, heads = self.model.nodes, defaultdict[int, set[int]](set)
+        for panel in self.model.panels:
+            heads[panel.wall] |= set(panel.nodes) - self.model.fixed
+        for wall, names in heads.items():
+            corners = sorted(names & self.anchors.keys() or names)
+            top = max((nodes[name].z for name in corners), default=0)
+            sways = [self.nodes[name, wall].sway for name in corners if nodes[name].z == top]
+            self.builder.add_top(self.number[wall], sways)
 
     def _add_tracks(self) -> None:
         """Through the nodes that move both ways or, where no walls meet, through them all."""

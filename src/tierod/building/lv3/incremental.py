@@ -96,16 +96,12 @@ def _run(
     limits: Mapping[str, Floats],
     trial: _Trial,
 ) -> Run:
-    """One that does not converge is tried once more, in shorter steps."""
     motion, own, intensity = trial
     x, y = (record and record.scaled(intensity / own) for record in (motion.x, motion.y))
     scaled = replace(motion, x=x, y=y, scale=motion.scale * intensity / own)
-    for divisor in (refinement, 2 * refinement):
-        history = run_time_history(prepared, period, divisor, scaled)
-        peaks = peak_displacements(history)
-        passed = frozenset(state for state in STATES if (peaks >= limits[state]).any())
-        if history.ended != "no_convergence" or len(passed) == len(STATES):
-            break
+    history = run_time_history(prepared, period, refinement, scaled)
+    peaks = peak_displacements(history)
+    passed = frozenset(state for state in STATES if (peaks >= limits[state]).any())
     return Run(intensity, peaks, history.peak_drift, history.ended, passed)
 
 

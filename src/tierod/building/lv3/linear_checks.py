@@ -10,7 +10,7 @@ from tierod.building.basis.modal import cqc, srss, with_companions
 from tierod.building.lv3.eccentricity import ECCENTRICITIES, eccentric_factors
 from tierod.building.lv3.frame import Frame, Kind
 from tierod.building.lv3.linear import AXES, Elastic
-from tierod.building.lv3.member_law import WHOLE, strengths
+from tierod.building.lv3.strengths import all_strengths
 from tierod.core.arrays import Floats, floats
 from tierod.hazard.spectrum import Spectrum
 from tierod.hazard.units import G
@@ -83,8 +83,7 @@ def _spare_strength(sections: np.ndarray, forces: Floats) -> Floats:
     design = sections.copy()
     for name in _DIVIDED:
         design[name] /= PARTIAL_FACTOR
-    limits = (strengths(one, float(WHOLE), own) for one, own in zip(design, forces, strict=True))
-    moment, shear = floats([(limit.moment, limit.shear) for limit in limits]).T
+    moment, shear = all_strengths(design, forces)
     s, d = forces[:, 1], forces[:, 2]
     return floats([shear - np.abs(s), moment - np.abs(s + d), moment - np.abs(s - d)])
 

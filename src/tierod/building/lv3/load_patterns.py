@@ -31,8 +31,8 @@ class Loading:
     gamma: float
     mass: float
     """Of the equivalent oscillator, in tonnes."""
-    flexibility: float
-    """The elastic displacement, for a base shear of 1, on which `forces` do work."""
+    deflection: Floats
+    """Of the elastic frame under `forces`."""
     weights: Floats
     """For an adaptive pattern, what its level's displacement is multiplied by."""
 
@@ -84,7 +84,6 @@ def loadings(
                     frame, masses.values * profile * along, axis, eccentricity
                 )
                 forces = masses.rows.T @ (weights * profile) / (weights @ (profile * along))
-                flexibility = float(forces @ elastic.solve(forces))
                 found.append(
                     Loading(
                         sense + name,
@@ -95,7 +94,7 @@ def loadings(
                         sign * control,
                         gamma,
                         mass,
-                        flexibility,
+                        sign * elastic.solve(forces),
                         weights,
                     )
                 )
@@ -164,15 +163,13 @@ def _along_axis(moved: Floats, along: Floats) -> Floats:
 
 
 def adaptation(masses: Masses, loading: Loading) -> Adaptation:
-    """Empty unless the pattern is adaptive.
+    """Each level's force follows that level's mean displacement.
 
-    Each level's force follows that level's mean displacement. Mass by mass, a soft floor would
-    send the whole load to its weakest wall.
+    Mass by mass, a soft floor would send the whole load to its weakest wall.
     """
     along, by_level = masses.along(loading.vector), _by_level(masses)
-    weights = loading.weights * along * (loading.pattern == "adaptive")
+    weights = loading.weights * along
     totals = np.maximum(by_level @ (masses.values * along**2), 1e-12)[masses.levels]
     means = by_level @ sparse.diags_array(masses.values * along / totals) @ masses.rows
     forces = by_level @ sparse.diags_array(weights) @ masses.rows
-    forces.eliminate_zeros()
     return Adaptation((forces.T @ means).tocsr(), floats(means.T @ (by_level @ (weights * along))))

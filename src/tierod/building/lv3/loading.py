@@ -8,9 +8,9 @@ from tierod.building.description.membranes import is_diaphragm
 from tierod.building.gravity.bearings import Bearing
 from tierod.building.gravity.takedown import Mass, TakeDown
 from tierod.building.lv3.diaphragms import AXES, Diaphragm
-from tierod.building.lv3.frame import Builder, Row, combined
+from tierod.building.lv3.frame import Builder, Row, combined, ground_sway
 from tierod.building.lv3.wall_frame import WallFrame
-from tierod.core.arrays import Floats
+from tierod.core.arrays import Floats, floats
 
 
 def lumped(stations: Floats, values: Floats, cuts: list[float]) -> Iterator[tuple[float, float]]:
@@ -57,10 +57,24 @@ class FrameLoading:
             return
         for support, reaction in gravity.reactions.items():
             if support.kind == "column":
-                self.builder.add_weight({}, float(reaction @ gravity.combination))
+                self._add_column(support.number, float(reaction @ gravity.combination))
         for bearing in gravity.on_uprights():
             if bearing.thrusts.any() or bearing.pushing.any():
                 self._add_sideways(bearing)
+
+    def _add_column(self, number: int, weight: float) -> None:
+        """It has no strength of its own, so all that it carries leans on the walls."""
+        column, levels = (
+            self.gravity.supports.columns[number],
+            self.gravity.layout.description.levels,
+        )
+        level = min(column.last_storey(levels), max(self.diaphragms))
+        height = levels[level - 1] - column.foot(levels)
+        self.builder.add_weight({}, weight)
+        for axis in AXES:
+            if height > 0 and (head := self._motion(None, level, floats(column.at), axis)):
+                tilt = combined((1 / height, head), (-1 / height, ground_sway(axis)))
+                self.builder.add_lean(tilt, height, weight=weight)
 
     def _stations(self, mass: Mass) -> Floats:
         assert mass.wall is not None

@@ -1,11 +1,12 @@
 """A pushover's bilinear curve, and its check by the N2 method (Circolare 2019, C7.3.4.2)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, pi, sqrt
 
 import numpy as np
 
-from tierod.building.lv3.drivers import KEPT_STRENGTH
+from tierod.building.lv3.endings import KEPT_STRENGTH
+from tierod.building.lv3.member_forces import MemberForces
 from tierod.building.lv3.pushover import Pushover
 from tierod.core.arrays import Floats
 from tierod.hazard.demand import Capacity, Demand, Ratio
@@ -61,6 +62,8 @@ class Case:
     bilinear: Bilinear | None
     capacities: dict[str, Capacity]
     """Empty for a pushover that stopped for a numerical reason."""
+    members: dict[str, MemberForces] = field(default_factory=dict)
+    """At the displacement of each limit state."""
 
 
 def n2_check(pushover: Pushover, demand: Demand, circolare: int) -> Case:
@@ -79,7 +82,8 @@ def bilinear_of(pushover: Pushover) -> Bilinear:
     gamma, mass = pushover.loading.gamma, pushover.loading.mass
     d, force = pushover.curve.T / gamma
     peak = float(force.max())
-    if force[-1] < KEPT_STRENGTH * peak:
+    if (past := (force < KEPT_STRENGTH * peak) & (np.arange(len(d)) > force.argmax())).any():
+        d, force = d[: past.argmax() + 1], force[: past.argmax() + 1]
         share = (force[-2] - KEPT_STRENGTH * peak) / (force[-2] - force[-1])
         d, force = (np.append(v[:-1], v[-2] + share * (v[-1] - v[-2])) for v in (d, force))
     stiffness = _SECANT * peak / _first_reached(_SECANT * peak, d, force)

@@ -14,10 +14,10 @@ DRIFTS = Table(
     say("Drift limits of piers, and the factor of that under high stress"),
     "Circolare 2009, 2019",
     Mark.COPIED,
-                ("shear", "bending", "crushing"),
+                ("shear", "bending", "crushing", "shear_perforated"),
     {
-        "2009": (0.004,   0.006,     0),
-        "2019": (0.005,   0.010,     0.0125),
+        "2009": (0.004,   0.006,     0,          0.004),
+        "2019": (0.005,   0.010,     0.0125,     0.004),
     },
     limits=(0, 0.05),
     other_marks={"2009": Mark.UNCHECKED},
@@ -69,7 +69,7 @@ def pier(
     that cracking leaves (NTC 2018, 7.2.6).
     """
     is_regular = masonry.fv0 is not None and masonry.fbt is not None
-    shear, bending, crushing = tables[DRIFTS][str(circolare)]
+    shear, bending, crushing, shear_perforated = tables[DRIFTS][str(circolare)]
     return elastic(
         Kind.PIER, width, thickness, stiffness * masonry.e, stiffness * masonry.g
     )._replace(
@@ -78,7 +78,7 @@ def pier(
         fv0=KPA * (masonry.fv0 or 0),
         friction=panels.SLIDING_FRICTION if masonry.fv0 else 0,
         interlocking=masonry.interlocking if is_regular else 0,
-        shear_drift=shear,
+        shear_drift=min(shear, shear_perforated) if masonry.is_perforated else shear,
         bending_drift=bending,
         crushing_drift=crushing,
         sliding_limit=panels.sliding_limit(KPA * masonry.fb),
@@ -107,20 +107,26 @@ def spandrel(
     fhd, cohesion = HORIZONTAL_SHARE * KPA * masonry.fm, KPA * (masonry.fv0 or masonry.tau0)
     by_joints = panels.spandrel_tension(cohesion, clamping, masonry.interlocking)
     by_units = KPA * masonry.unit_tension / 2
-    moment, units_break = panels.strut_moment(depth, thickness, fhd, tie), by_units < by_joints
-    if not units_break:
-        moment = max(moment, panels.interlocked_moment(depth, thickness, by_joints, fhd))
-    elif not tie:
-        moment = panels.cracking_moment(depth, thickness, by_units)
+    strut, units_break = panels.strut_force(depth, thickness, fhd, tie), by_units < by_joints
+    as_strut = panels.bending_strength(strut, depth, thickness, fhd)
+    if units_break:
+        by_tension = 0 if tie else panels.cracking_moment(depth, thickness, by_units)
+    else:
+        by_tension = panels.interlocked_moment(depth, thickness, by_joints, fhd)
+    if as_strut > by_tension:
+        section = section._replace(fd=fhd, strut=strut)
     cracking, residual, last, last_tied = tables[SPANDRELS][lintel]
+    # A tie takes up its force only as the cracks open, so it adds to what is left and not the peak.
+    unstressed, compressed = (
+        panels.diagonal_strength(axial, depth, span, thickness, 1.5 * KPA * masonry.tau0)
+        for axial in (0, strut)
+    )
     return section._replace(
-        moment=moment,
-        shear_strength=panels.diagonal_strength(
-            0, depth, span, thickness, 1.5 * KPA * masonry.tau0
-        ),
+        moment=max(as_strut, by_tension),
+        shear_strength=unstressed,
         shear_drift=cracking,
         bending_drift=last_tied if tie else last,
-        residual=residual,
+        residual=min(residual * compressed / unstressed, 1),
         is_brittle=units_break and not tie,
     )
 

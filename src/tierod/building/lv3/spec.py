@@ -59,6 +59,10 @@ class FrameSpec(Spec):
     """A TREMURI text model, in place of the described walls and floors."""
     stiffness: Annotated[float, Span(0.1, 1)] = CRACKED
     """The share of the masonry's moduli that counts."""
+    panel: Literal["rocking", "bilinear"] = "rocking"
+    """The law of piers and spandrels: with no tension and with uplift, or as the code gives it."""
+    second_order: bool | None = None
+    """Whether P-delta counts. By default as a TREMURI file says, and else with rocking panels."""
     pattern: Literal["modal", "linear", "adaptive"] | None = None
     """Beside the uniform one. Modal needs a mode with 75 % of the mass; adaptive adds a third."""
     q: Behaviour = 2.25
@@ -76,3 +80,10 @@ class FrameSpec(Spec):
     """Divides the steps of a push or a record."""
     derive: Annotated[tuple[Literal["lv1", "lv2"], ...], ONE_OR_MANY] = ("lv1", "lv2")
     """The other levels to take from the walls. Without lv2 the verdict is incomplete."""
+
+    @property
+    def rocks(self) -> bool:
+        return self.panel == "rocking"
+
+    def has_second_order(self, imported: bool | None = None) -> bool:
+        return next(own for own in (self.second_order, imported, self.rocks) if own is not None)

@@ -13,7 +13,7 @@ from tierod.building.description.walls import NEAR
 from tierod.building.lv3 import sections
 from tierod.building.lv3.bodies import Bodies, Body
 from tierod.building.lv3.diaphragms import Anchor, Diaphragm
-from tierod.building.lv3.frame import Builder, Member, Node, Row, Section, combined
+from tierod.building.lv3.frame import Builder, Member, Node, Row, Section, combined, ground_sway
 from tierod.core.arrays import Floats, floats
 from tierod.masonry.materials import KPA
 
@@ -60,6 +60,7 @@ class WallFrame:
             for pier in self.elevation.piers[level]:
                 self._add_pier(pier)
             self._add_band(level)
+        self.builder.add_top(self.number, [node.sway for node in self.nodes[self.elevation.last]])
 
     def joint_stiffness(self, level: int) -> float:
         masonry, height = (
@@ -67,6 +68,17 @@ class WallFrame:
             self.layout.description.heights[level - 1],
         )
         return _JOINT_STIFFNESS * KPA * masonry.g * self.wall.thickness_at(level) * height
+
+    def vertical_shear(self, level: int) -> float:
+        """In kN, at which an upright section of a storey cracks: eq. C8.7.1.16, unstressed."""
+        masonry = self.basis.design(self.wall.masonry_at(level))
+        height = self.elevation.z[level] - self.elevation.bottom_of(level)
+        return 1.5 * KPA * masonry.tau0 * self.wall.thickness_at(level) * height
+
+    def sides_at(self, point: Floats) -> int:
+        """2 where it goes on past a point, and 1 at its ends."""
+        reach = self.layout.reach.max()
+        return 2 if reach < self.plane.station(point) < self.wall.length - reach else 1
 
     def node_near(self, level: int, point: np.ndarray) -> tuple[Node, float]:
         s = self.plane.station(point)
@@ -207,6 +219,7 @@ class WallFrame:
             basis.circolare,
             basis.tables,
         )
+        self._lean_across(pier, nodes[1].z - nodes[0].z)
         self._add(storey, section, nodes, box)
         self.builder.solids.append(
             (
@@ -222,6 +235,17 @@ class WallFrame:
                     nodes,
                     (jamb, gap.bottom, jamb, gap.top),
                 )
+
+    def _lean_across(self, pier: PierShape, height: float) -> None:
+        """The next member's load also leans on the cross walls, as the floors carry it along."""
+        across = self.plane.across
+        foot, head = (
+            self.motion(level, pier.middle, across) if level in self.nodes else ground_sway(across)
+            for level in (pier.storey - 1, pier.storey)
+        )
+        if self._across(pier.storey, pier.middle):
+            tilt = combined((1 / height, head), (-1 / height, foot))
+            self.builder.add_lean(tilt, height, pier=len(self.builder.members))
 
     def _add_band(self, level: int) -> None:
         """The spandrels, ring beams and ties along a level."""

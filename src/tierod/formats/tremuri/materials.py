@@ -65,8 +65,6 @@ def _material(number: int, block: str, line: Line, noted: remarks.Remarks) -> Im
         sliding_limit=_MPA * given.get("fv_lim", 0) or inf,
         shear_drift=_drift_limit(given.get("shear_drift", 0)),
         bending_drift=_drift_limit(given.get("bending_drift", 0)),
-        shear_deformability=given.get("Gc"),
-        shear_softening=given.get("beta"),
     )
 
 

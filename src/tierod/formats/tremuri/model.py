@@ -21,8 +21,7 @@ from tierod.formats.tremuri.materials import KN, read_materials
 from tierod.formats.tremuri.nodes import read_nodes
 from tierod.formats.tremuri.restraint import loose_parts
 
-_CALIBRATED = "macroelementocalibrato"
-_PANELS = ("elementi", "elemento", "macroelemento", _CALIBRATED, "elementoopcm3274")
+_PANELS = ("elementi", "elemento", "macroelemento", "macroelementocalibrato", "elementoopcm3274")
 _READ = (
     *_PANELS,
     *("impostazioni", "pareti", "materiali", "materialemuratura", "nodi2d", "nodi3d"),
@@ -74,7 +73,7 @@ class _Reader:
 
     def model(self) -> ImportedModel:
         lines = self.blocks.lines
-        panels = [self._panel(line, name) for name in _PANELS for line in lines(name)]
+        panels = [self._panel(line) for name in _PANELS for line in lines(name)]
         beams = [self._beam(line) for line in lines("traveelastica")]
         floors = [self._floor(line) for line in lines("solaio")]
         masses = [self._mass(line) for line in lines("masse")]
@@ -112,7 +111,7 @@ class _Reader:
         step = floats([float((end.point - start.point) @ self.walls[wall][1]), end.z - start.z])
         return wall, (first, second), step
 
-    def _panel(self, line: Line, block: str) -> ImportedPanel:
+    def _panel(self, line: Line) -> ImportedPanel:
         number, (wall, nodes, step) = line.whole(), self._ends(line)
         (s, z), (width, length, thickness) = line.numbers(2), line.sizes(3)
         material = self.materials[line.one_of(self.materials, "material")]
@@ -129,7 +128,6 @@ class _Reader:
             length,
             thickness,
             material,
-            is_calibrated=block == _CALIBRATED,
         )
         if min(material.e, material.g) <= 0:
             raise line.fault("this panel's material needs E and G above zero")

@@ -126,15 +126,6 @@ def _vtk(assessed: AssessedProject, ending: str) -> bytes:
         raise InputError("A .vtk file shows the solid or lv3 model, and this building has none.")
     gravity = assessed.standing.gravity
     axes = gravity.layout.axes if gravity else Axes()
-    members = result.frame.members
-    fields: dict[str, Any] = {
-        "kind": [m.kind for m in members],
-        "wall": [m.plane + 1 for m in members],
-        "storey": [m.storey for m in members],
-    }
-    fields |= {
-        f"condition_{axis}": case.pushover.conditions
-        for axis in "xy"
-        if (case := result.worst(axis))
-    }
-    return frame_as_vtk(result.frame, fields, axes).encode()
+    from tierod.report.building.members import member_fields
+
+    return frame_as_vtk(result.frame, member_fields(result), axes).encode()

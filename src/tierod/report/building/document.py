@@ -121,6 +121,14 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
             yield Paragraph(joined([name, sentence(state)], ". "))
         yield from prose(account.judgement)
     yield from _assumptions(assessed)
+    yield from _members(assessed)
+
+
+def _members(assessed: AssessedProject) -> Iterator[Block]:
+    if result := assessed.standing.lv3:
+        from tierod.report.building.members import members_section
+
+        yield from members_section(result)
 
 
 def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
@@ -163,6 +171,11 @@ def _assumptions(assessed: AssessedProject) -> Iterator[Block]:
         ),
         (
             say(
+                "The frame uses {share:.0%} of the masonry's moduli, and includes P-delta.",
+                share=frame.stiffness,
+            )
+            if frame.has_second_order()
+            else say(
                 "The frame uses {share:.0%} of the masonry's moduli, and leaves out "
                 "second-order effects.",
                 share=frame.stiffness,

@@ -9,6 +9,7 @@ from tierod.building.basis.basis import Basis
 from tierod.building.lv3.assess import FrameResult
 from tierod.building.lv3.frame import Frame, Kind
 from tierod.building.lv3.n2 import MOST_Q, Case
+from tierod.building.lv3.time_history import TimeHistory
 from tierod.core.phrases import fixed, formula, say
 from tierod.report.building import level3_drawings as drawings
 from tierod.report.building.common import FACTOR, capacity_grid, closing_steps, position, steps
@@ -33,7 +34,20 @@ _METHODS = {
     "srss": say("Response spectrum, SRSS"),
     "lateral_force": say("Lateral forces"),
 }
+_PANELS = {
+    "rocking": say(
+        "Panels take no tension: they lift as they rock, and crush at the toe. Their strengths and "
+        "drift limits are those of C8.7.1.3.1.1. A spandrel rocks under the force of its tie, or "
+        "else relies on the interlocking of its units. Walls that meet are taken as bonded, up to "
+        "the masonry's strength in shear."
+    ),
+    "bilinear": say(
+        "Panels are elastic and then plastic, with the strengths and drift limits of C8.7.1.3.1.1. "
+        "Walls that meet are taken as bonded."
+    ),
+}
 _MOST_MODES = 12
+_RECORDS_A_TABLE = 7
 
 
 def level3_section(result: FrameResult, basis: Basis) -> Iterator[Block]:
@@ -48,6 +62,7 @@ def level3_section(result: FrameResult, basis: Basis) -> Iterator[Block]:
             weight=frame.weight,
         )
     )
+    yield Paragraph(_PANELS[result.spec.panel])
     yield Picture(
         partial(drawings.model, frame),
         say("The model: piers, spandrels and the rigid parts between them."),
@@ -213,25 +228,24 @@ def _pushover(result: FrameResult, basis: Basis) -> Iterator[Block]:
         ]
     )
     yield capacity_grid(result.capacities, demand)
-    for axis in "xy":
-        if case := result.worst(axis):
-            loading = case.pushover.loading
-            for walls in drawings.pages_of_walls(result.frame, loading.vector):
-                yield Picture(
-                    partial(drawings.damage, result.frame, case.pushover.conditions, walls),
-                    say(
-                        "The panels at the end of the weakest push in {direction}, under "
-                        "{pattern} forces.",
-                        direction=loading.direction,
-                        pattern=PATTERNS[loading.pattern],
-                    ),
-                )
+    for case in result.weakest.values():
+        loading = case.pushover.loading
+        for walls in drawings.pages_of_walls(result.frame, loading.vector):
+            yield Picture(
+                partial(drawings.damage, result.frame, case.pushover.conditions, walls),
+                say(
+                    "The panels at the end of the weakest push in {direction}, under "
+                    "{pattern} forces.",
+                    direction=loading.direction,
+                    pattern=PATTERNS[loading.pattern],
+                ),
+            )
 
 
 def _histories(result: FrameResult) -> Iterator[Block]:
     yield Heading(say("Time histories"), 2)
     rows = []
-    for run in result.histories:
+    for number, run in enumerate(result.histories, 1):
         figures = [
             *(fixed(1000 * d, 1) for d in np.abs(run.displacements).max(axis=0)),
             *(fixed(v, 0) for v in np.abs(run.shears).max(axis=0)),
@@ -239,7 +253,7 @@ def _histories(result: FrameResult) -> Iterator[Block]:
         ]
         rows.append(
             [
-                run.motion.name,
+                f"{number}. {run.motion.name}",
                 fixed(run.motion.scale),
                 *(["–"] * 5 if run.ended == "no_convergence" else figures),
                 ENDINGS[run.ended],
@@ -256,7 +270,28 @@ def _histories(result: FrameResult) -> Iterator[Block]:
         rows,
         (0, 7),
     )
+    yield from _wall_sways(result.histories)
     worst = max(result.histories, key=lambda run: run.peak_drift)
     yield Picture(
         partial(drawings.history, worst), say("The response to {name}.", name=worst.motion.name)
     )
+
+
+def _wall_sways(histories: Sequence[TimeHistory]) -> Iterator[Block]:
+    """Records are numbered as in the table before, and set a few at a time."""
+    yield Paragraph(say("The peak sway at the top of each wall, in its own plane, in mm."))
+    for start in range(0, len(histories), _RECORDS_A_TABLE):
+        runs = histories[start : start + _RECORDS_A_TABLE]
+        yield Grid(
+            [say("Wall"), *(say("Record {n}", n=start + i + 1) for i in range(len(runs)))],
+            [
+                [
+                    wall,
+                    *(
+                        "–" if r.ended == "no_convergence" else fixed(1000 * r.wall_sways[wall], 1)
+                        for r in runs
+                    ),
+                ]
+                for wall in runs[0].wall_sways
+            ],
+        )

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 
 from tierod.building.lv3.assess import FrameResult
 from tierod.building.lv3.frame import Frame, Kind
-from tierod.building.lv3.pushover import CONDITIONS
+from tierod.building.lv3.member_law import CONDITIONS
 from tierod.building.lv3.time_history import TimeHistory
 from tierod.core.arrays import Floats, Ints, floats
 from tierod.core.geometry import rectangle
@@ -43,6 +43,7 @@ _STYLES = {
 _WALLS_A_PAGE = 8
 _TURN, _TILT = np.radians(32), np.radians(28)
 _PIECE = 1.0
+_LABEL = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.4}
 
 
 def model(frame: Frame, lang: Language) -> Figure:
@@ -201,6 +202,7 @@ def damage(frame: Frame, conditions: Ints, walls: Sequence[int], lang: Language)
             )
         for s0, z0, s1, z1 in (m.box for m, _ in own if m.kind in (Kind.BEAM, Kind.TIE)):
             axes.plot([s0, s1], [z0, z1], color=GREEN, linewidth=1)
+        _number_panels(axes, frame, wall)
         axes.autoscale()
         axes.set(aspect="equal", title=lang(frame.planes[wall].name))
         axes.set_axis_off()
@@ -210,6 +212,13 @@ def damage(frame: Frame, conditions: Ints, walls: Sequence[int], lang: Language)
     ]
     figure.legend(handles=keys, loc="outside lower center", ncols=3)
     return figure
+
+
+def _number_panels(axes: Any, frame: Frame, wall: int) -> None:
+    for number, member in enumerate(frame.members, 1):
+        if member.plane == wall and member.kind in (Kind.PIER, Kind.SPANDREL):
+            middle = rectangle(*member.box).mean(axis=0)
+            axes.text(*middle, str(number), ha="center", va="center", size=5, bbox=_LABEL)
 
 
 def history(run: TimeHistory, lang: Language) -> Figure:

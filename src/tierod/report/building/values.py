@@ -280,7 +280,13 @@ def _case(case: "Case", demand: Demand) -> Values:
     return values
 
 
+def _place(case: "Case", cases: "list[Case]") -> int:
+    return next(i for i, own in enumerate(cases) if own is case)
+
+
 def _frame(result: "FrameResult", demand: Demand) -> Values:
+    from tierod.report.building.members import member_values
+
     modes = zip(result.modes.periods, result.modes.shares, strict=True)
     histories = [
         {"record": h.motion.name, "scale": h.motion.scale, "ended": h.ended}
@@ -291,6 +297,7 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
                 "peak_displacement": np.abs(h.displacements).max(axis=0),
                 "peak_shear": np.abs(h.shears).max(axis=0),
                 "peak_drift": h.peak_drift,
+                "walls": [{"name": n, "peak_displacement": d} for n, d in h.wall_sways.items()],
             }
         )
         for h in result.histories
@@ -299,6 +306,7 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
         **_summary(result.capacities, demand),
         "alpha": result.capacities["SLV"].acceleration_factor,
         "weight": result.frame.weight,
+        "panel": result.spec.panel,
         "members": len(result.frame.members),
         "modes": [{"period": period, "mass_x": x, "mass_y": y} for period, (x, y) in modes],
         "linear": [
@@ -311,6 +319,10 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
             for c in result.linear
         ],
         "cases": [_case(case, demand) for case in result.cases],
+        "weakest_cases": {
+            axis: _place(case, result.cases) for axis, case in result.weakest.items()
+        },
+        "member_results": member_values(result),
         "walls": [
             {"name": name, "cases": [_case(c, demand) for c in cases]}
             for name, cases in result.walls.items()
