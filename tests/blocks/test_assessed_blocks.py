@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 from block_cases import chapel
 from pytest import approx
+from random_buildings import turned
 from support import case
 
 import tierod
 from tierod.building.blocks import programme, refinement
+from tierod.core.errors import NoEquilibriumError
 
 ONE_WAY = {"directions": ["-x"], "mechanisms": 1}
 
@@ -53,20 +55,6 @@ def test_the_vtk_file_holds_each_mechanism_with_its_velocities(standing, tmp_pat
     assert np.abs(mesh.point_data["velocity"]).max() >= 1
 
 
-def turned(data, angle):
-    turn = np.exp(1j * np.radians(angle))
-
-    def point(xy):
-        moved = complex(*xy) * turn + (40 - 25j)
-        return [moved.real, moved.imag]
-
-    (roof,) = data["roofs"]
-    roof["outline"] = list(map(point, roof["outline"]))
-    for part in (*data["walls"], roof["ridge"]):
-        part["from"], part["to"] = point(part["from"]), point(part["to"])
-    return data
-
-
 def test_turning_the_survey_moves_nothing():
     """By 120 degrees, the building's axes change places: its -x becomes -y."""
     first, second = (
@@ -92,6 +80,16 @@ def test_a_solver_that_does_not_converge_leaves_the_check_unmade(monkeypatch):
     assert "did not meet" in reasons(report)
     assert "alpha0" not in report["blocks"]
     assert report["verdict"] != "pass"
+
+
+def test_a_curve_that_does_not_converge_is_named_and_leaves_the_linear_check(monkeypatch):
+    def stalled(*_):
+        raise NoEquilibriumError("It stalled.")
+
+    monkeypatch.setattr("tierod.building.blocks.assess.curve_of", stalled)
+    report = tierod.assess(chapel(**ONE_WAY) | {"site": {"ag": 0.35, "soil": "C"}})
+    assert "It stalled." in reasons(report)
+    assert ("W", "blocks") in {(own["part"], own["check"]) for own in report["failed"]}
 
 
 def test_a_part_that_is_not_cut_is_named():

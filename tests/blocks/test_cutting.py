@@ -103,6 +103,13 @@ def test_an_unbonded_facade_tips_as_one_block_and_bond_and_ties_raise_it():
     assert found.alpha0 == approx((weight * 0.3 + 2 * 2 * 5) / (weight * height), rel=0.01)
 
 
+def test_every_cut_has_more_courses_than_the_one_before():
+    """Or two cuts that are the same would pass for a refined one."""
+    cutter = cutter_of(room(3, 3, [3]), course=1.7)
+    beds = [len(np.unique(cutter.model(2 ** (k / 2)).solids.corners[:, 2])) for k in range(4)]
+    assert (np.diff(beds) > 0).all()
+
+
 def test_anchors_hold_a_facade_to_the_roof_with_their_force():
     data = chapel()
     alone = pushed(cutter_of(data, course=1.25).model(), "-x")

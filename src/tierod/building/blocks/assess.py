@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cached_property, partial
 from math import ceil, inf
 
-import numpy as np
-
 from tierod.building.basis.basis import Basis, Structure
 from tierod.building.basis.check import BUILDING, Check
 from tierod.building.basis.collapse import Collapse
@@ -17,6 +15,7 @@ from tierod.building.blocks.model import BlockModel
 from tierod.building.blocks.motion import Motion
 from tierod.building.blocks.naming import Naming
 from tierod.building.blocks.programme import Falls, Locked
+from tierod.building.blocks.ranking import distinct, shortlisted, weakest_by_direction
 from tierod.building.blocks.refinement import Trial, refined
 from tierod.building.blocks.results import BlockMechanism, BlockResult
 from tierod.building.blocks.search import searched
@@ -30,10 +29,6 @@ from tierod.core.phrases import joined, say
 from tierod.masonry.knowledge import BY_KNOWLEDGE
 
 TITLE = say("Block model")
-_MAY_GOVERN = 1.5
-"""In the first cut, a mechanism within this factor of the weakest may pass it once refined."""
-_ALIKE = 0.7
-"""Two mechanisms that share this much of the earthquake's work are the same one."""
 
 
 def _unmade(reason: str, part: str = BUILDING) -> Check:
@@ -67,14 +62,14 @@ class BlockAnalysis:
                 found, standing=standing, others=(*found.others, self._fallen(model, standing))
             )
         trials = self._trials(source, directions or self.options.pushes, in_full)
-        mechanisms = self._ranked([own for own in trials if not own.reason], in_full)
+        mechanisms, curveless = self._ranked([own for own in trials if not own.reason], in_full)
         unmade = [_unmade(self._why(own)) for own in trials if own.reason]
         found = replace(
             found,
             standing=standing,
-            cases=tuple(_weakest_by_direction(trials)),
-            mechanisms=tuple(own for own in mechanisms if isinstance(own, BlockMechanism)),
-            others=(*found.others, *unmade, *(own for own in mechanisms if isinstance(own, Check))),
+            cases=tuple(weakest_by_direction(trials)),
+            mechanisms=tuple(mechanisms),
+            others=(*found.others, *unmade, *curveless),
         )
         return self._at_rest(found, sinking) if in_full else found
 
@@ -136,20 +131,15 @@ class BlockAnalysis:
             for results in self.basis.run(say("Pushing the blocks"), search, tasks)
             for push, above, found in results
         ]
-        solved = [own for own in trials if not own.reason]
-        factors = {id(own): self._linear_factor(own.mechanism) for own in solved}
-        distinct = _distinct(sorted(solved, key=lambda own: round(factors[id(own)], 4)))
-        bound = _MAY_GOVERN * min(factors.values(), default=0)
-        listed = distinct[: self.options.mechanisms if in_full else 0]
-        chosen = {id(own) for own in distinct if factors[id(own)] <= bound} | set(map(id, listed))
-        chosen |= set(map(id, _weakest_by_direction(solved)))
-        trials = [own for own in trials if own.reason or id(own) in chosen]
+        trials = shortlisted(trials, self._linear_factor, self.options.mechanisms if in_full else 0)
         trials = [replace(own, least_cuts=source.least_cuts) for own in trials]
         return refined(trials, source.cuts, self.basis) if source.is_cut else trials
 
-    def _ranked(self, trials: list[Trial], in_full: bool) -> list[BlockMechanism | Check]:
-        order = sorted(trials, key=lambda own: round(self._linear_factor(own.mechanism), 4))
-        chosen = _distinct(order, in_any_direction=True)
+    def _ranked(
+        self, trials: list[Trial], in_full: bool
+    ) -> tuple[list[BlockMechanism], list[Check]]:
+        """With the checks that were not made, of those whose curve did not converge."""
+        chosen = distinct(trials, self._linear_factor, in_any_direction=True)
         if self.options.check == "linear":
             chosen = chosen[: self.options.mechanisms]
         mechanisms = [own.mechanism for own in chosen]
@@ -157,13 +147,16 @@ class BlockAnalysis:
         if in_full or self.options.check == "nonlinear":
             follow = partial(_curve, self.basis.circolare == 2019)
             curves = self.basis.run(say("Following the mechanisms"), follow, mechanisms)
-        found = [
-            _unmade(self._why(replace(trial, reason=curve)))
-            if isinstance(curve, str)
-            else self._checked(trial, self._oscillator(trial.mechanism, *curve), in_full)
-            for trial, curve in zip(chosen, curves, strict=True)
-        ]
-        return sorted(found, key=lambda own: inf if isinstance(own, Check) else own.check.factor)
+        found, unmade = [], []
+        for trial, curve in zip(chosen, curves, strict=True):
+            if isinstance(curve, str):
+                # Its linear check stands, and may fail the building.
+                unmade.append(_unmade(self._why(replace(trial, reason=curve))))
+            collapse, d0 = (trial.mechanism.at_rest(), 0) if isinstance(curve, str) else curve
+            found.append(
+                self._checked(trial, self._oscillator(trial.mechanism, collapse, d0), in_full)
+            )
+        return sorted(found, key=lambda own: own.check.factor), unmade
 
     def _checked(self, trial: Trial, oscillator: Oscillator, in_full: bool) -> BlockMechanism:
         mechanism = trial.mechanism
@@ -216,33 +209,6 @@ class BlockAnalysis:
                 *(_unmade(own, name) for name, own in results if isinstance(own, str)),
             ),
         )
-
-
-def _weakest_by_direction(trials: list[Trial]) -> list[Trial]:
-    """One with no result stands for its direction, unless it had a greater multiplier."""
-    weakest: dict[str, Trial] = {}
-    for trial in trials:
-        known = weakest.setdefault(trial.push.direction, trial)
-        if trial.alpha0 < 0.999 * known.alpha0:
-            weakest[trial.push.direction] = trial
-    return list(weakest.values())
-
-
-def _distinct(trials: list[Trial], in_any_direction: bool = False) -> list[Trial]:
-    """Without each that moves the same blocks as one before it."""
-    kept: list[Trial] = []
-    for trial in trials:
-        if not any(_are_alike(trial, other, in_any_direction) for other in kept):
-            kept.append(trial)
-    return kept
-
-
-def _are_alike(first: Trial, second: Trial, in_any_direction: bool) -> bool:
-    """Compared in the finest cut that both have been through. A deck slides alike any way."""
-    a, b = list(zip(first.mechanisms, second.mechanisms, strict=False))[-1]
-    same_way = np.einsum("ij,ij->i", a.motion.rates[:, :3], b.motion.rates[:, :3]) > 0
-    counts = same_way | ~a.model.is_block | in_any_direction
-    return bool(np.minimum(a.shares, b.shares) @ counts > _ALIKE)
 
 
 def _curve(lasting: bool, mechanism: Mechanism) -> tuple[Collapse, float] | str:

@@ -99,14 +99,10 @@ class Cutter:
         return float(sum(walls) + sum(vaults))
 
     def _coursing(self, fineness: float) -> Coursing:
-        height, elevations = self.course / fineness, self.layout.elevations
+        elevations = self.layout.elevations
         lowest, highest = min(e.foot for e in elevations), max(e.apex for e in elevations)
-        beds = self.beds
-        # A gable's courses go on as those under it.
-        last = (beds[-1] - beds[-2]) / max(round((beds[-1] - beds[-2]) / height), 1)
-        above = beds[-1] + last * np.arange(1, (highest - beds[-1]) / last + 1)
-        below = [lowest] if lowest < -height / 4 else []
-        return Coursing.through([*below, *beds, *above], height, fineness)
+        below = [lowest] if lowest < -self.course / 2 else []
+        return Coursing.through([*below, *self.beds], self.course, fineness, highest)
 
     def _supports(self, coursing: Coursing, bars: list[Bar]) -> Iterator[Piece]:
         for kind, number in sorted(self.cut):

@@ -85,9 +85,9 @@ class Focus:
 
     def _posed(self, groups: Ints) -> Programme:
         self._most = max(self._most, int(groups.max()) + 1)
-        if self._most > 2 * MOST_BLOCKS:
+        if self._most > MOST_BLOCKS + (~self.model.is_block).sum():
             raise NoEquilibriumError(
-                say("Its mechanism spreads over more than {count} blocks.", count=2 * MOST_BLOCKS)
+                say("Its mechanism spreads over more than {count} blocks.", count=MOST_BLOCKS)
             )
         return Programme(self.model, self.live, groups)
 

@@ -54,7 +54,8 @@ class Naming:
 
     def _entry(self, mechanism: Mechanism, lead: Part) -> str:
         if self.gravity is None:
-            return ""
+            top = mechanism.model.solids.corners[:, 2].max()
+            return "belfry" if mechanism.z > _UPPER * top else "bell_tower"
         description = self.gravity.layout.description
         if lead.kind == "wall":
             return self._of_wall(mechanism, lead)

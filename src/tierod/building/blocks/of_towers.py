@@ -34,7 +34,7 @@ class TowerCutter:
         self.beds = with_halves(self.levels[1:], self.course)
 
     def model(self, fineness: float = 1) -> BlockModel:
-        coursing = Coursing.through(self.beds, self.course / fineness, fineness)
+        coursing = Coursing.through(self.beds, self.course, fineness)
         pieces = [
             piece
             for sector, foot in zip(self.shaft.sectors, self.levels, strict=False)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import ceil, nan, sqrt
+from math import ceil, log2, nan, sqrt
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -45,16 +45,27 @@ class Coursing:
     """The beds that all parts share, so that their courses meet."""
 
     height: float
-    """Of a course, in m. Each storey takes the nearest whole number of them."""
+    """Of a course, in m, before each storey takes a whole number of them."""
     fineness: float
     """How many times smaller the blocks are than in the first cut."""
     beds: Floats
 
     @classmethod
-    def through(cls, heights: Sequence[float], height: float, fineness: float) -> "Coursing":
-        spans = pairwise(sorted(set(heights)))
-        beds = (np.linspace(a, b, max(round((b - a) / height), 1) + 1) for a, b in spans)
-        return cls(height, fineness, np.unique(np.concatenate(list(beds)).round(9)))
+    def through(
+        cls, heights: Sequence[float], course: float, fineness: float, top: float = 0
+    ) -> "Coursing":
+        """Between any two heights, every cut has more courses than the one before.
+
+        Above the last they go on alike, up to the `top` of a gable.
+        """
+        beds, doublings = [heights[0]], round(2 * log2(fineness))
+        for low, high in pairwise(heights):
+            first = max(round((high - low) / course), 1)
+            count = max(round(first * fineness), first + doublings)
+            beds += np.linspace(low, high, count + 1)[1:].tolist()
+        while beds[-1] < top:
+            beds.append(2 * beds[-1] - beds[-2])
+        return cls(course / fineness, fineness, floats(beds).round(9))
 
     def between(self, low: float, high: float) -> list[tuple[int, float, float]]:
         """Each course's number, bottom and top. A thin one at either end joins the next."""

@@ -49,7 +49,7 @@ class BlockResult:
     @property
     def motions(self) -> list[Motion]:
         """Of the mechanisms and then the settlements; or of a building that gives way at rest."""
-        rates = [own.rates for _, own in self.settlements]
+        rates = [own.rates for _, own in self.settlements if own.follows]
         if self.standing and not self.standing.stands and self.standing.rates is not None:
             rates = [self.standing.rates]
         at_rest = [Motion(self.model, own) for own in rates if self.model]

@@ -28,6 +28,11 @@ class Sunk:
     rates: Floats
 
     @property
+    def follows(self) -> bool:
+        """Whether any masonry sinks too, rather than spanning over the supports."""
+        return self.multiplier < 0.999
+
+    @property
     def least_reaction(self) -> float:
         return max(1 - self.multiplier, 0) * self.reaction
 

@@ -93,7 +93,8 @@ def _of_own(own: OwnBlocks, options: BlockOptions, basis: Basis) -> BlockModel:
 
 
 def _cuts(cutter: Cutter | TowerCutter) -> list[Callable[[], BlockModel]]:
-    count = round(cutter.area / (2 * cutter.course**2))
+    shortest = max(own.interlocking for own in cutter.basis.masonry.values())
+    count = round(shortest * cutter.area / (2 * cutter.course**2))
     if count > MOST_BLOCKS:
         raise PartError(
             ("blocks",),

@@ -24,6 +24,8 @@ ELEMENTS = (SKY, GREEN, ORANGE, PURPLE, BLUE, "#F0E442")
 _PIXELS, _ELEVATION, _ASKANCE = 800, radians(32), radians(48)
 _SWAY, _CRACK_WIDTH = 0.045, 0.002
 """Shares of the building's size."""
+Line = tuple[list[int], Floats]
+"""The bodies of its two ends, and where those are."""
 
 
 class Face(NamedTuple):
@@ -54,10 +56,27 @@ def crack_faces(motion: Motion) -> Iterator[Face]:
             yield Face(lifted, body, VERMILION)
 
 
+def tie_lines(motion: Motion) -> list[Line]:
+    model = motion.model
+    ties = model.links.where(model.links.is_tie & model.is_block[model.links.pairs[:, 0]])
+    return list(zip(ties.pairs.tolist(), ties.ends, strict=True))
+
+
+def sliding_decks(motion: Motion) -> list[Line]:
+    """Where no masonry moves: each band, from one of its bearings to the furthest other."""
+    model, lines = motion.model, list[Line]()
+    for body in np.flatnonzero(motion.moving).tolist() if not motion.fractures.any() else ():
+        seats = model.links.ends[(model.links.pairs[:, 1] == body) & ~model.links.is_tie, 0]
+        if len(seats):
+            furthest = np.linalg.norm(seats - seats[0], axis=1).argmax()
+            lines.append(([body, body], seats[[0, furthest]]))
+    return lines
+
+
 def heading_of(motion: Motion) -> float:
     """The angle in plan, in radians, from which it is best seen."""
     model = motion.model
-    weights = motion.speeds * model.is_block
+    weights = motion.speeds
     way = weights @ motion.rates[:, :2]
     side = weights @ (model.centres[:, :2] - model.centres[:, :2].mean(axis=0))
     angle = atan2(way[1], way[0])
@@ -107,13 +126,22 @@ def _draw(axes: Axes, motion: Motion, lang: Language) -> None:
     ]
     image, extent = _painted([own._replace(corners=seen(own.corners, own.body)) for own in faces])
     axes.imshow(image, extent=extent, origin="lower")
-    links = model.links.where(model.links.is_tie & model.is_block[model.links.pairs[:, 0]])
-    for number, (pair, ends) in enumerate(zip(links.pairs, links.ends, strict=True)):
-        line = floats([seen(end, body) for end, body in zip(ends, pair, strict=True)])
-        label = None if number else lang(say("Tie"))
-        axes.plot(*line.T[:2], ".-", color=INK, linewidth=0.7, markersize=3, label=label)
-    axes.plot([], [], "s", color=SKY, label=lang(say("Macro-elements, one colour each")))
-    axes.plot([], [], color=VERMILION, label=lang(say("Cracks")))
+    for label, colour, style, lines in (
+        (say("Tie"), INK, ".-", tie_lines(motion)),
+        (say("Floor or roof that slides"), BLUE, "-", sliding_decks(motion)),
+    ):
+        for number, (bodies, ends) in enumerate(lines):
+            line = floats([seen(end, body) for end, body in zip(ends, bodies, strict=True)])
+            axes.plot(
+                *line.T[:2],
+                style,
+                color=colour,
+                linewidth=0.8,
+                label=None if number else lang(label),
+            )
+    if motion.fractures.any():
+        axes.plot([], [], "s", color=SKY, label=lang(say("Macro-elements, one colour each")))
+        axes.plot([], [], color=VERMILION, label=lang(say("Cracks")))
     axes.set_axis_off()
 
 

@@ -199,7 +199,7 @@ def _sinking(result: BlockResult) -> Iterator[tuple[str, Motion]]:
     for name, sunk in result.settlements:
         assert result.model is not None
         motion = Motion(result.model, sunk.rates)
-        if sunk.least_reaction > 1e-3 * sunk.reaction:
+        if sunk.follows:
             yield say("Settlement of {name}", name=name), motion
 
 

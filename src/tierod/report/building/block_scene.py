@@ -11,7 +11,14 @@ from tierod.building.blocks.motion import Motion
 from tierod.building.blocks.solids import following, tangents
 from tierod.core.arrays import Floats
 from tierod.core.phrases import say
-from tierod.report.building.block_drawings import ELEMENTS, crack_faces, heading_of, shown_rates
+from tierod.report.building.block_drawings import (
+    ELEMENTS,
+    crack_faces,
+    heading_of,
+    shown_rates,
+    sliding_decks,
+    tie_lines,
+)
 from tierod.report.figures import PALE, VERMILION
 
 
@@ -65,8 +72,7 @@ def _cut(model: BlockModel) -> dict[str, Any]:
 
 
 def _motion(motion: Motion) -> dict[str, Any]:
-    rates, model = shown_rates(motion), motion.model
-    ties = model.links.where(model.links.is_tie & model.is_block[model.links.pairs[:, 0]])
+    rates, lines = shown_rates(motion), [*tie_lines(motion), *sliding_decks(motion)]
     return {
         "heading": heading_of(motion),
         "velocities": _whole(rates[:, :3]),
@@ -75,5 +81,5 @@ def _motion(motion: Motion) -> dict[str, Any]:
         "cracks": [
             [own.body, (100 * own.corners).round(1).tolist()] for own in crack_faces(motion)
         ],
-        "ties": list(zip(ties.pairs.tolist(), _whole(ties.ends), strict=True)),
+        "ties": [(bodies, _whole(ends)) for bodies, ends in lines],
     }
