@@ -29,7 +29,7 @@ PUSHES = {
     "one nave, bonded, across": (one_nave(30), "+y"),
     "three aisles": (three_aisles(), "+x"),
 }
-WHOLE = {"one nave": one_nave(), "one nave, bonded": one_nave(30), "three aisles": three_aisles()}
+WHOLE = {"one nave": one_nave(), "three aisles": three_aisles(), "one nave, bonded": one_nave(30)}
 
 
 def focused(cutter, direction):

@@ -110,6 +110,13 @@ def test_every_cut_has_more_courses_than_the_one_before():
     assert (np.diff(beds) > 0).all()
 
 
+def test_joined_blocks_that_lock_the_mechanism_are_freed_again(monkeypatch):
+    model = cutter_of(chapel(30), course=1.25).model()
+    expected = pushed(model, "+y").alpha0
+    monkeypatch.setattr("tierod.building.blocks.motion._CRACKED", 10)
+    assert pushed(model, "+y").alpha0 == approx(expected, rel=0.02)
+
+
 def test_anchors_hold_a_facade_to_the_roof_with_their_force():
     data = chapel()
     alone = pushed(cutter_of(data, course=1.25).model(), "-x")

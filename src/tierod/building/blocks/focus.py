@@ -18,6 +18,7 @@ from tierod.core.arrays import Bools, Floats, Ints
 from tierod.core.errors import NoEquilibriumError
 from tierod.core.phrases import say
 
+_SLACK = 0.002
 _REACH = 0.7
 """In heights of a mechanism: how far from it a finer cut is still free to move."""
 
@@ -35,9 +36,9 @@ class Focus:
     def __init__(self, model: BlockModel, live: Floats, fixed: Bools) -> None:
         """The `fixed` bodies never move."""
         self.model, self.live, self.fixed = model, live, fixed
-        self._free = np.zeros(len(model), bool)
+        self._free, self._allowed = np.zeros(len(model), bool), ~fixed
         self._programme: Programme | None = None
-        self._most = 0
+        self._most, self._ceiling = 0, np.inf
 
     def collapse(self, near: Bools | None = None, most: float = np.inf) -> Collapsed:
         """From the bodies `near` which the mechanism is expected, or else from all.
@@ -48,7 +49,8 @@ class Focus:
         associative = self._posed(np.where(free, np.cumsum(free) - 1, GROUND)).solve()
         if associative.multiplier > most:
             raise Locked
-        self._free, self._programme = np.zeros(len(self.model), bool), None
+        self._allowed = free
+        self._ceiling = associative.multiplier + _SLACK * abs(associative.multiplier)
         found = without_dilation(self.model, associative, self._round)
         return Collapsed(associative.multiplier, found, self._most)
 
@@ -76,12 +78,17 @@ class Focus:
         cracked[pairs[motion.cracks]] = True
         cracked[links[last.pulls > 0.99 * model.links.strengths]] = True
         if self._programme is None or (cracked[:-1] & ~self._free & ~self.fixed).any():
-            self._free |= (self._grown(cracked[:-1]) | ~model.is_block) & ~self.fixed
+            self._free = self._free | (self._grown(cracked[:-1]) | ~model.is_block) & ~self.fixed
             is_joined = ~np.append(self._free, False)[pairs].any(axis=1)
             held = np.column_stack(np.broadcast_arrays(GROUND, np.flatnonzero(self.fixed)))
             groups = joined_groups(np.vstack([pairs[is_joined], held]), len(model))
             self._programme = self._posed(groups)
-        return self._programme.solve(play)
+        found = self._programme.solve(play)
+        if found.multiplier <= self._ceiling or not (self._allowed & ~self._free).any():
+            return found
+        # No round can pass the associative multiplier, unless the joined blocks have locked it.
+        self._free, self._programme = self._allowed, None
+        return self._round(play, last)
 
     def _posed(self, groups: Ints) -> Programme:
         self._most = max(self._most, int(groups.max()) + 1)
