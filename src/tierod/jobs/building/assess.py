@@ -126,6 +126,6 @@ def _vtk(assessed: AssessedProject, ending: str) -> bytes:
         raise InputError("A .vtk file shows the solid or lv3 model, and this building has none.")
     gravity = assessed.standing.gravity
     axes = gravity.layout.axes if gravity else Axes()
-    from tierod.report.building.members import member_fields
+    from tierod.report.building.member_values import member_fields
 
     return frame_as_vtk(result.frame, member_fields(result), axes).encode()

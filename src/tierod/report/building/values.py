@@ -285,7 +285,7 @@ def _place(case: "Case", cases: "list[Case]") -> int:
 
 
 def _frame(result: "FrameResult", demand: Demand) -> Values:
-    from tierod.report.building.members import member_values
+    from tierod.report.building.member_values import member_values
 
     modes = zip(result.modes.periods, result.modes.shares, strict=True)
     histories = [
