@@ -21,8 +21,10 @@ _GOES_ON = -1
 _GROWTH = 0.04
 _RESOLUTION = 0.003
 """Of the way gone, how far a step may run past a loss of strength that matters."""
-_FELT = 0.01
+_FELT = 0.02
 """Of the peak base shear, a loss that matters."""
+_HASTE = 4
+"""Lengthens the steps after a drop, which only look for a higher peak."""
 _SHORTEST = 1e-5
 """Of the way gone, a step so short that no shorter one is tried."""
 _MOST_SETBACKS = 30
@@ -89,6 +91,14 @@ def _has_dropped(row: Floats) -> bool:
 
 
 @internal
+def _loss_matters(before: Floats, after: Floats) -> bool:
+    """Whether it may set the peak or the end, so that a step must not run far past it."""
+    shear, left, peak = before[APPLIED_SHEAR], after[APPLIED_SHEAR], after[PEAK]
+    sets_the_peak = shear >= peak and shear - left > _FELT * peak
+    return bool(sets_the_peak or left < (KEPT_STRENGTH + _FELT) * peak)
+
+
+@internal
 def _cascade(
     system: System, solution: SolverState, push: Push, pattern: Floats, rows: Rows, count: int
 ) -> tuple[int, int]:
@@ -107,7 +117,7 @@ def _cascade(
             return count, STOREY_FAILURE
         solution.factors[0] = 0
         step = solve(system, solution, push.gravity, pattern)
-        if not step.converged or count == len(rows.curve):
+        if not step.converged or count == len(rows.curve) - 1:
             return count, NO_CONVERGENCE
         damage.commit(sections, states, False)
         _record(system, solution, push, rows, count, step)
@@ -143,13 +153,14 @@ def pushover(
     count += 1
     while max(curve[count - 1, DISPLACEMENT], travelled) <= steps.last:
         length = min(max(steps.first, _GROWTH * travelled), steps.longest) / steps.refinement
-        length, scale = min(length, shorter), max(travelled, steps.first)
+        has_dropped, scale = _has_dropped(curve[count - 1]), max(travelled, steps.first)
+        length = min(_HASTE * length if has_dropped else length, shorter)
         assign(saved_u, u)
         assign(saved_states, states)
         add_multiple(u, length / inner(pattern, trend), trend)
         step = solve(system, solution, push.gravity, pattern)
         filled, ending, overrun = count, NO_CONVERGENCE, 0.0
-        if step.converged and count < len(curve):
+        if step.converged and count < len(curve) - 1:
             damage.commit(sections, states, False)
             _record(system, solution, push, rows, count, step)
             assign(trend, u)
@@ -158,12 +169,9 @@ def pushover(
             filled, ending = _cascade(system, solution, push, pattern, rows, count + 1)
 
         last, resolution = curve[filled - 1], _RESOLUTION * scale / steps.refinement
-        is_loss_felt = step.load_factor - last[APPLIED_SHEAR] > _FELT * last[PEAK]
-        matters = is_loss_felt or ending != _GOES_ON or _has_dropped(last)
+        matters = ending != _GOES_ON or _loss_matters(curve[count], last)
         shorter = np.inf
-        if _has_dropped(curve[count - 1]):
-            pass
-        elif matters and overrun > resolution:
+        if matters and overrun > resolution and not has_dropped:
             shorter = length - overrun + resolution / 2
         elif ending == NO_CONVERGENCE and setbacks < _MOST_SETBACKS and length > _SHORTEST * scale:
             shorter, setbacks = length / 4, setbacks + 1
