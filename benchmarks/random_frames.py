@@ -6,9 +6,8 @@ from collections import Counter
 import numpy as np
 from frames import analysed, random_building
 
+from tierod.building.lv3.member_law import FIRST_FAILED
 from tierod.core.errors import InputError
-
-HALVED = 30
 
 
 def halving(keys, result):
@@ -26,6 +25,7 @@ def halving(keys, result):
 
 if __name__ == "__main__":
     endings, imbalance, changes, alphas = Counter(), 0, [], []
+    unfailed = 0
     for seed in range(int(sys.argv[1]) if sys.argv[1:] else 100):
         keys = random_building(seed)
         try:
@@ -36,11 +36,13 @@ if __name__ == "__main__":
             continue
         endings.update(case.pushover.ended for case in result.cases)
         imbalance = max(imbalance, *(case.pushover.imbalance for case in result.valid))
-        if seed < HALVED:
-            by_case, alpha = halving(keys, result)
-            changes, alphas = changes + by_case, [*alphas, alpha]
-    good = (endings["strength_drop"] + endings["storey_failure"]) / endings.total()
-    print(f"{dict(endings)}: {good:.2%} by strength drop or storey failure")
+        unfailed += sum(case.pushover.conditions.max() < FIRST_FAILED for case in result.valid)
+        by_case, alpha = halving(keys, result)
+        changes, alphas = changes + by_case, [*alphas, alpha]
+        if alpha >= 0.02:
+            print(f"Seed {seed}: halving the step moves alpha by {alpha:.1%}", flush=True)
+    good = 1 - (endings["no_convergence"] + endings["refused"]) / endings.total()
+    print(f"{dict(endings)}: {good:.2%} give a result, and {unfailed} end with no panel failed")
     print(f"Largest gap between applied and base shear: {imbalance:.1e} of the peak")
     for name, values in (
         *zip(("peak shear", "du"), np.transpose(changes), strict=True),
@@ -50,4 +52,4 @@ if __name__ == "__main__":
             f"Halving the step moves {name} by 2 % or more in {(values >= 0.02).sum()} of "
             f"{len(values)}; median {np.median(values):.2%}, most {values.max():.1%}"
         )
-    sys.exit(0 if good >= 0.99 else 1)
+    sys.exit(0 if good >= 0.999 else 1)

@@ -17,6 +17,7 @@ _ELASTIC, _BENDING, _SHEAR, _SLIDING, _FAILED_BENDING, _FAILED_SHEAR = range(len
 FIRST_FAILED = _FAILED_BENDING
 """Conditions from here on are past a drift limit."""
 _BINDS = 0.999
+_MARGIN_WEIGHT, _MOST_WEIGHED = 4, 0.01
 _SLACK = 0.002
 """Times fd t l^2, a strength so small that a change in it does not count."""
 
@@ -68,6 +69,13 @@ def lose_strength(section: Any, state: Any) -> None:
 
 
 @inlined
+def _against_rocking(lag: float, margin: float) -> float:
+    """A lag counts for more where sliding comes only just before rocking, as it decides which."""
+    weighed = lag / min(max(_MARGIN_WEIGHT * margin, 1 / _MARGIN_WEIGHT**2), 1.0)
+    return max(lag, min(weighed, _MOST_WEIGHED))
+
+
+@inlined
 def follow_axial_force(section: Any, state: Any, allowed: float) -> float:
     """Give the share by which a strength that binds lags behind that of its forces.
 
@@ -76,7 +84,7 @@ def follow_axial_force(section: Any, state: Any, allowed: float) -> float:
     """
     if state.stage == FAILED or not follows_axial_force(section):
         return 0.0
-    moment, shear, _ = strengths(section, state.stage, state.axial, state.s, state.d)
+    moment, shear, is_sliding = strengths(section, state.stage, state.axial, state.s, state.d)
     moment_gap, shear_gap = moment - state.moment, shear - state.shear
     slack = _SLACK * section.fd * section.width**2 * section.thickness
     s, d, lag, turn = abs(state.s), abs(state.d), 0.0, 0.0
@@ -87,6 +95,8 @@ def follow_axial_force(section: Any, state: Any, allowed: float) -> float:
     if s >= min(shear, state.shear) * _BINDS:
         lag = max(lag, abs(shear_gap) / (shear + slack) if np.isfinite(shear) else 1.0)
         turn += shear_gap * state.shear_gap
+        if section.rocks and is_sliding and moment > 0:
+            lag = _against_rocking(lag, 1 - shear * (1 + d / max(s, 1e-12)) / moment)
     if lag > allowed:
         state.pace = min(state.pace * (0.5 if turn < 0 else 1.2), 1.0)
         state.moment_gap, state.shear_gap = moment_gap, shear_gap
