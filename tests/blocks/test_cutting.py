@@ -1,11 +1,13 @@
 """A described building as blocks: its weight, its bond, and what holds it."""
 
+import runpy
+
 import numpy as np
 import pytest
 from block_cases import chapel, cutter_of, pushed
 from described import prepared, room
 from pytest import approx
-from support import building, case
+from support import ROOT, building, case
 
 from tierod.building.blocks.of_towers import TowerCutter
 from tierod.building.blocks.spec import BlockOptions
@@ -79,6 +81,7 @@ def test_the_blocks_weigh_what_the_take_down_does_and_they_stand(data, fineness)
     model = cutter.model(fineness)
     assert -model.loads.forces[:, 2].sum() == approx(cutter.gravity.weight, rel=0.04)
     assert not model.floating().any()
+    assert "vault" not in cutter.left_out()
     assert (model.solids.volumes > 0).all()
     assert fineness > 1 or standing_of(model).stands
 
@@ -115,6 +118,11 @@ def test_joined_blocks_that_lock_the_mechanism_are_freed_again(monkeypatch):
     expected = pushed(model, "+y").alpha0
     monkeypatch.setattr("tierod.building.blocks.motion._CRACKED", 10)
     assert pushed(model, "+y").alpha0 == approx(expected, rel=0.02)
+
+
+def test_cross_vaults_find_their_piers_and_walls_among_small_voussoirs():
+    church = runpy.run_path(ROOT / "benchmarks" / "churches.py")["three_aisles"]()
+    assert cutter_of(church).left_out() == []
 
 
 def test_anchors_hold_a_facade_to_the_roof_with_their_force():

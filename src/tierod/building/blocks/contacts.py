@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from tierod.building.blocks.solids import Solids, following, summed, tangents
+from tierod.building.blocks.solids import Solids, following, ranges, summed, tangents
 from tierod.core.arrays import Bools, Floats, Ints, floats
 
 GROUND = -1
@@ -90,12 +90,6 @@ def neighbours(solids: Solids) -> tuple[Ints, Ints]:
     is_larger = (radii[a] > radii[b]) | ((radii[a] == radii[b]) & (a < b))
     meets = ((low[a] < high[b] + TOUCHING) & (low[b] < high[a] + TOUCHING)).all(axis=1)
     return a[is_larger & meets], b[is_larger & meets]
-
-
-def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """Runs of consecutive numbers, joined; and the run that each number belongs to."""
-    run = np.repeat(np.arange(len(counts)), counts)
-    return starts[run] + np.arange(len(run)) - (np.cumsum(counts) - counts)[run], run
 
 
 def _facing_faces(solids: Solids) -> tuple[Ints, Ints]:

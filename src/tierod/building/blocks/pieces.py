@@ -9,13 +9,12 @@ from math import ceil, log2, nan, sqrt
 import numpy as np
 from scipy.spatial import KDTree
 
-from tierod.building.blocks.contacts import ranges
-from tierod.building.blocks.solids import Faces, Solids
+from tierod.building.blocks.solids import Faces, Solids, ranges
 from tierod.core.arrays import Floats, Ints, floats
 
 Key = tuple[str, int]
 """A part: its kind, and its number among those."""
-_CANDIDATES = 16
+_SEARCHED, _CANDIDATES = 96, 8
 _FIRST_COURSES, _FIRST_BLOCKS, _TALLEST_COURSE = 7, 250, 1.7
 
 
@@ -109,16 +108,25 @@ class Finder:
         return self.nearest(points, np.concatenate(own))
 
     def nearest(self, points: Floats, chosen: Ints) -> tuple[Ints, Floats]:
-        """With how far each point lies outside the furthest of its solid's faces."""
-        solids, count = self._solids, min(_CANDIDATES, len(chosen))
-        near = chosen[KDTree(solids.centroids[chosen]).query(points, [*range(1, count + 1)])[1]]
+        """With about how far each point lies outside its solid's convex hull."""
+        solids, (low, high) = self._solids, self._solids.bounds
+        ranks = [*range(1, min(_SEARCHED, len(chosen)) + 1)]
+        near = chosen[KDTree(solids.centroids[chosen]).query(points, ranks)[1]]
+        to_boxes = np.maximum(low[near] - points[:, None], points[:, None] - high[near]).max(axis=2)
+        to_boxes = np.maximum(to_boxes, 0).round(6)
+        kept = np.argsort(to_boxes, axis=1, kind="stable")[:, :_CANDIDATES]
+        near, to_boxes = (np.take_along_axis(own, kept, axis=1) for own in (near, to_boxes))
         sizes = np.bincount(solids.solid_of)
         faces, pair = ranges((np.cumsum(sizes) - sizes)[near.ravel()], sizes[near.ravel()])
-        offsets = points[pair // count] - solids.corners[solids.starts[faces]]
-        outside = np.einsum("ij,ij->i", offsets, solids.normals[faces])
-        distances = np.maximum.reduceat(outside, np.flatnonzero(np.diff(pair, prepend=-1)))
-        distances = np.maximum(distances, 0).reshape(near.shape).round(6)
-        best = np.arange(len(points)), distances.argmin(axis=1)
+        offsets = points[pair // near.shape[1]] - solids.corners[solids.starts[faces]]
+        outside = np.maximum(np.einsum("ij,ij->i", offsets, solids.normals[faces]), 0).round(6)
+        firsts = np.flatnonzero(np.diff(pair, prepend=-1))
+        to_hulls, to_faces = (
+            np.maximum.reduceat(own, firsts).reshape(near.shape)
+            for own in (outside * solids.on_hull[faces], outside)
+        )
+        distances = np.maximum(to_hulls, to_boxes)
+        best = np.arange(len(points)), np.lexsort((to_faces, distances))[:, 0]
         return near[best], floats(distances[best])
 
     @cached_property

@@ -58,6 +58,14 @@ class Solids:
         return np.minimum.reduceat(self.corners, firsts), np.maximum.reduceat(self.corners, firsts)
 
     @cached_property
+    def on_hull(self) -> Bools:
+        """By face: whether its whole solid lies behind it, as all of a convex one does."""
+        counts = np.bincount(self.owners)
+        corners, face = ranges((np.cumsum(counts) - counts)[self.solid_of], counts[self.solid_of])
+        arms = self.corners[corners] - self.corners[self.starts[face]]
+        return np.bincount(face, np.einsum("ij,ij->i", arms, self.normals[face]) > 1e-4) == 0
+
+    @cached_property
     def volumes(self) -> Floats:
         return floats(np.bincount(self.owners, self._tetrahedra[0]))
 
@@ -95,6 +103,12 @@ def following(rings: Ints) -> Ints:
     after = np.arange(1, len(rings) + 1)
     after[np.diff(rings, append=-1) != 0] = np.flatnonzero(np.diff(rings, prepend=-1))
     return after
+
+
+def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Runs of consecutive numbers, joined; and the run that each number belongs to."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return starts[run] + np.arange(len(run)) - (np.cumsum(counts) - counts)[run], run
 
 
 def summed(groups: Ints, rows: Floats, count: int) -> Floats:

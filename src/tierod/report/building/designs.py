@@ -29,9 +29,7 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
         return
     states = [standing, *(design.assessment for design in designs)]
     names = [STANDING, *(design.design.name for design in designs)]
-    factors = [
-        {(check.level, check.name): check.factor for check in state.checks} for state in states
-    ]
+    factors = [_factors(state) for state in states]
     checks = list(dict.fromkeys(key for found in factors for key in found))
     rows = [
         [
@@ -57,6 +55,15 @@ def designs_section(standing: Assessment, designs: Sequence[DesignResult]) -> It
     )
     for design in designs:
         yield from _design(design, standing)
+
+
+def _factors(state: Assessment) -> dict[tuple[int, str], float]:
+    """The block model finds other mechanisms in each state, so its weakest stands for it."""
+    found: dict[tuple[int, str], float] = {}
+    for check in state.checks:
+        key = check.level, say("Block model") if check.analysis == "blocks" else check.name
+        found[key] = min(found.get(key, check.factor), check.factor)
+    return found
 
 
 def _lives(states: Sequence[Assessment]) -> list[list[str]]:
