@@ -63,7 +63,8 @@ class Solids:
         counts = np.bincount(self.owners)
         corners, face = ranges((np.cumsum(counts) - counts)[self.solid_of], counts[self.solid_of])
         arms = self.corners[corners] - self.corners[self.starts[face]]
-        return np.bincount(face, np.einsum("ij,ij->i", arms, self.normals[face]) > 1e-4) == 0
+        is_before = np.einsum("ij,ij->i", arms, self.normals[face]) > 1e-4
+        return np.asarray(np.bincount(face, is_before) == 0)
 
     @cached_property
     def volumes(self) -> Floats:
