@@ -29,7 +29,7 @@ PUSHES = {
     "one nave, bonded, across": (one_nave(30), "+y"),
     "three aisles": (three_aisles(), "+x"),
 }
-WHOLE = {"one nave": one_nave(), "three aisles": three_aisles(), "one nave, bonded": one_nave(30)}
+WHOLE = {"one nave": one_nave(), "three aisles": three_aisles()}
 
 
 def focused(cutter, direction):
