@@ -63,6 +63,8 @@ class System(NamedTuple):
     upright: Floats
     mean_weight: float
     """The frame's weight over the number of its members, in kN."""
+    height: float
+    """In m. A frame that has moved so far has fallen."""
     tolerance: float
     viscosity: float
     """Times a member's stiffness, resists its strains' change from `SolverState.reference`."""
@@ -86,6 +88,8 @@ class Step(NamedTuple):
     """On the load pattern: the base shear in kN."""
     lag: float
     """The largest share by which a strength still differs from its axial force's."""
+    has_fallen: bool
+    """Whether the energy went on falling without bound, so that there is no equilibrium."""
 
 
 @internal
@@ -286,7 +290,7 @@ def solve(system: System, solution: SolverState, load: Floats, pattern: Floats) 
         # One iteration is always made, so that the faintest shaking is solved too.
         if worst < system.tolerance and all_found and iteration > 0:
             if is_current:
-                return Step(True, factor, lag)
+                return Step(True, factor, lag, False)
             may_follow = True
             continue
 
@@ -296,5 +300,7 @@ def solve(system: System, solution: SolverState, load: Floats, pattern: Floats) 
         _newton_step(system, solution, residual, pattern, step)
         slope, worst_before = -inner(residual, step), worst
         length, all_found = _advance(system, solution, strains, step, outside, slope, iteration)
+        if max(u.max(), -u.min()) > system.height:
+            return Step(False, factor, lag, True)
         may_follow = iteration < _EAGER_ITERATIONS and length > 0.5
-    return Step(False, factor, lag)
+    return Step(False, factor, lag, False)

@@ -8,12 +8,14 @@ from tierod.building.lv3 import damage
 from tierod.building.lv3.compiling import compiled, internal
 from tierod.building.lv3.endings import (
     DISPLACEMENT_LIMIT,
+    INSTABILITY,
     KEPT_STRENGTH,
     NO_CONVERGENCE,
     STOREY_FAILURE,
     STRENGTH_DROP,
 )
 from tierod.building.lv3.equilibrium import SolverState, Step, System, solve
+from tierod.building.lv3.member_law import FIRST_FAILED
 from tierod.building.lv3.sparse_rows import SparseRows, add_multiple, add_product, assign, inner
 from tierod.core.arrays import Floats, Ints
 
@@ -112,11 +114,16 @@ def _cascade(
     ):
         if not damage.lose_strength(sections, states, False):
             return count, _GOES_ON
+        # If no row follows, the last one must show what was lost.
+        damage.record_members(sections, states, rows.members[count])
         if push.ends_with_a_storey and damage.storey_has_failed(states, push.groups):
-            damage.record_members(sections, states, rows.members[count - 1])
+            assign(rows.members[count - 1].reshape(-1), rows.members[count].reshape(-1))
             return count, STOREY_FAILURE
         solution.factors[0] = 0
         step = solve(system, solution, push.gravity, pattern)
+        if step.has_fallen:
+            assign(rows.members[count - 1].reshape(-1), rows.members[count].reshape(-1))
+            return count, INSTABILITY
         if not step.converged or count == len(rows.curve) - 1:
             return count, NO_CONVERGENCE
         damage.commit(sections, states, False)
@@ -149,7 +156,7 @@ def pushover(
     pattern, trend = push.pattern.copy(), push.deflection.copy()
     saved_u, saved_states = u.copy(), states.copy()
     count, travelled, shorter, setbacks = 0, 0.0, np.inf, 0
-    _record(system, solution, push, rows, count, Step(True, 0.0, 0.0))
+    _record(system, solution, push, rows, count, Step(True, 0.0, 0.0, False))
     count += 1
     while max(curve[count - 1, DISPLACEMENT], travelled) <= steps.last:
         length = min(max(steps.first, _GROWTH * travelled), steps.longest) / steps.refinement
@@ -180,6 +187,8 @@ def pushover(
             assign(states, saved_states)
             solution.factors[0] = 0
             continue
+        if step.has_fallen and rows.members[count - 1, :, damage.CONDITION].max() >= FIRST_FAILED:
+            return count, INSTABILITY
         if ending != _GOES_ON:
             return filled, ending
         count, travelled = filled, travelled + length

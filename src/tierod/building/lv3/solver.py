@@ -76,6 +76,7 @@ def prepare(frame: Frame, elastic_displacements: Floats) -> SettledFrame:
         sparse_rows((size, size)),
         np.zeros(size),
         mean_weight,
+        frame.height,
         TOLERANCE * mean_weight,
         0.0,
     )

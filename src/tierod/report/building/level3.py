@@ -18,6 +18,7 @@ from tierod.report.documents.blocks import Block, Grid, Heading, Paragraph, Pict
 ENDINGS = {
     "strength_drop": say("20 % drop"),
     "storey_failure": say("storey failed"),
+    "instability": say("instability"),
     "displacement_limit": say("4 % of the height"),
     "no_convergence": say("did not converge"),
     "record_end": say("end of the record"),
