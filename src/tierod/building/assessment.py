@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from tierod.building.basis.basis import Basis, Structure
 from tierod.building.basis.check import BUILDING, Check, PendingCheck
 from tierod.building.basis.frequencies import Tuning
+from tierod.building.basis.wall_storey import AlteredStorey
+from tierod.building.description.loads import characteristic_combinations
 from tierod.building.description.ties import SizedTie
 from tierod.building.gravity.takedown import TakeDown
 from tierod.building.inputs.attachments import Attachments, basis_of, gravity_of
@@ -18,6 +20,7 @@ from tierod.building.inputs.masonry import masonry_of
 from tierod.building.interventions.design import Design, apply_interventions, invasiveness_of
 from tierod.building.interventions.effects import State, flags_of
 from tierod.building.interventions.intervention import DesignLog
+from tierod.building.interventions.purpose import PurposeResult, Side, purpose_of
 from tierod.building.interventions.schedule import Bar, tie_schedule
 from tierod.building.lv1.assess import Level1Result, PartResult, assess_part
 from tierod.building.lv1.tower import assess_tower
@@ -27,6 +30,7 @@ from tierod.building.lv2.mechanism import Mechanism
 from tierod.building.static.assess import static_checks
 from tierod.building.verdict.doubts import doubts
 from tierod.building.verdict.due import not_made
+from tierod.building.verdict.risk_class import RiskClass, risk_class_of
 from tierod.building.verdict.verdict import Verdict
 from tierod.core.errors import InputError, NoEquilibriumError
 from tierod.core.phrases import say
@@ -104,6 +108,10 @@ class Assessment:
         ]
         return Verdict(checks, building.waivers, self.basis.demand, building.use_class == "IV")
 
+    @cached_property
+    def risk_class(self) -> RiskClass | None:
+        return risk_class_of(self.verdict)
+
     def governing(self, state: str = "SLV") -> Check:
         return self.verdict.governing(state)
 
@@ -136,6 +144,7 @@ class DesignResult:
     schedule: tuple[Bar, ...]
     notes: tuple[str, ...]
     flags: tuple[str, ...]
+    purpose: PurposeResult | None = None
 
 
 def require_factor(building: Building) -> None:
@@ -255,8 +264,6 @@ def assess_design(design: Design, standing: Assessment, attachments: Attachments
         )
     except InputError as error:
         raise InputError(f'Design "{design.name}", {error}') from None
-    if design.purpose:
-        log.notes.append(say("Whether it meets its purpose by NTC 8.4 was not checked."))
     costs = [own.cost for own in interventions if own.cost is not None]
     states = (State(own.checks, own.governing(), own.lv2) for own in (standing, after))
     return DesignResult(
@@ -268,7 +275,43 @@ def assess_design(design: Design, standing: Assessment, attachments: Attachments
         tuple(tie_schedule(standing.building, after.building, attachments.tables)),
         tuple(log.notes),
         tuple(flags_of(*states)) if standing.checks else (),
+        _purpose(design, standing, after) if design.purpose else None,
     )
+
+
+def _purpose(design: Design, standing: Assessment, after: Assessment) -> PurposeResult:
+    storeys = _altered_storeys(standing, after) if design.purpose == "local" else []
+    return purpose_of(design, _side(standing), _side(after), storeys, after.basis.tables)
+
+
+def _side(state: Assessment) -> Side:
+    load = period = None
+    if gravity := state.gravity:
+        total = sum(load for _, load in gravity.parts)
+        load = max(float(own @ total) for own in characteristic_combinations(state.basis.tables))
+    if frame := state.lv3:
+        period = float(frame.modes.periods[frame.modes.by_mass()[0]])
+    return Side(state.building, state.verdict, load, period)
+
+
+def _altered_storeys(standing: Assessment, after: Assessment) -> list[AlteredStorey]:
+    """Each storey of a wall whose openings or thickness the works change, before and after."""
+    if not (standing.gravity and after.gravity):
+        return []
+    from tierod.building.lv3.wall_storey import storey_capacity
+
+    found, states = [], ((standing.gravity, standing.basis), (after.gravity, after.basis))
+    layout, options = standing.gravity.layout, standing.building.frame_options
+    for number, pair in enumerate(zip(layout.walls, after.gravity.layout.walls, strict=True)):
+        for storey in layout.elevations[number].storeys:
+            was, now = (
+                (wall.thickness_at(storey), [own for own in wall.openings if own.storey == storey])
+                for wall in pair
+            )
+            if was != now:
+                old, new = (storey_capacity(options, *own, number, storey) for own in states)
+                found.append(AlteredStorey(layout.name_of(number), storey, old, new))
+    return found
 
 
 def _level1(building: Building, gravity: TakeDown | None, basis: Basis) -> tuple[PartResult, ...]:

@@ -33,6 +33,7 @@ _MODULES = {
         "lv3.sections",
         "blocks.spec",
         "interventions.catalogue",
+        "interventions.purpose",
     ),
 }
 

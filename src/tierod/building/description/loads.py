@@ -75,6 +75,14 @@ def fundamental_combinations(tables: Tables) -> dict[str, Floats]:
     }
 
 
+def characteristic_combinations(tables: Tables) -> list[Floats]:
+    """Eq. 2.5.2, with the floors' loads leading and with snow leading."""
+    psi0 = _psi("psi0", tables)
+    return [
+        floats(G1 + G2 + lead + psi0 * other) for lead, other in ((IMPOSED, SNOW), (SNOW, IMPOSED))
+    ]
+
+
 def favourable_combination(tables: Tables) -> Floats:
     """Eq. 2.5.1 for loads that help, such as the weight on an abutment."""
     g1, g2, q = (tables[LOAD_FACTORS].cell(row, "favourable") for row in LOAD_FACTORS.rows)

@@ -67,6 +67,10 @@ class Building(Description):
     use: Use | None = None
     nominal_life: Annotated[float, Span(1, 1000, "years")] = 50
     use_class: UseClass = "II"
+    school: bool = False
+    """In use class III, a school must reach a higher level in an improvement (NTC 8.4.2)."""
+    listed: bool = False
+    """Protected as cultural heritage by D.Lgs. 42/2004, so it may stop at an improvement."""
     inspections: Annotated[int, Span(1, 100)] = 1
     """The inspection cycles that the limit state of works of art, SLA, spans."""
     confidence_factor: Annotated[float, Span(1, 1.5)] | Surveys | None = None

@@ -220,6 +220,7 @@ class ChurchDevices(Intervention):
 class ChangeOfUse(Intervention):
     kind: Literal["change_of_use"]
     use_class: UseClass | None = None
+    school: bool | None = None
     use: Use | None = None
     """Under the 2006 rules, like `importance`."""
     importance: Importance | None = None
@@ -248,5 +249,6 @@ class ChangeOfUse(Intervention):
             else vault
             for vault in building.vaults
         )
-        used = building.changed(**stated, vaults=vaults)
+        school = building.school if self.school is None else self.school
+        used = building.changed(**stated, school=school, vaults=vaults)
         return with_floors(used, self.levels, lambda floor: floor.loaded(self.added_load))

@@ -36,12 +36,15 @@ AnyIntervention = Annotated[
     Field(discriminator="kind"),
     BY_KIND,
 ]
+Grounds = Literal["raising", "extension", "loads", "transformation", "use_class", "choice"]
 
 
 class Design(Spec):
     name: Name
     purpose: Literal["local", "improvement", "upgrade"] | None = None
-    """The class of the works (NTC 2018, 8.4). It is recorded; its test is not made."""
+    """The class of the works (NTC 2018, 8.4). The design is tested against it."""
+    grounds: Grounds | None = None
+    """What calls for an upgrade (8.4.3, cases a to e), or the owner's own `choice` of one."""
     interventions: Annotated[tuple[AnyIntervention, ...], Field(max_length=200)]
     """Ties to be sized are applied last, and the others in this order."""
 

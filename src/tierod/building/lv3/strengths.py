@@ -113,3 +113,11 @@ def bending_drift_limit(section: Any, axial: float) -> float:
         if stress > _HIGH_STRESS:
             return float(min(section.bending_drift, section.crushing_drift * (1 - stress)))
     return float(section.bending_drift)
+
+
+@compiled
+def bending_drift_limits(sections: Any, axial: Floats) -> Floats:
+    limits = np.empty(len(sections))
+    for e in range(len(sections)):
+        limits[e] = bending_drift_limit(sections[e], axial[e])
+    return limits

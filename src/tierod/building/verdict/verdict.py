@@ -34,9 +34,13 @@ class Verdict:
         return sorted((check for check in self.checks if check.fails), key=lambda c: c.factor)
 
     @cached_property
+    def service_states(self) -> list[str]:
+        """Those that are asked for besides life safety."""
+        return [state for state in SERVICE if self.needs_service and state in self.capacities]
+
+    @cached_property
     def failed_states(self) -> list[str]:
-        asked = (state for state in SERVICE if self.needs_service and state in self.capacities)
-        return [state for state in asked if self.capacities[state].acceleration_factor < 1]
+        return [s for s in self.service_states if self.capacities[s].acceleration_factor < 1]
 
     @cached_property
     def unchecked(self) -> list[Check]:

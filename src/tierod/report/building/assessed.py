@@ -13,6 +13,7 @@ from tierod.building.description.membranes import MEMBRANES, is_diaphragm, is_ri
 from tierod.building.description.ties import ANCHORAGE, TIES
 from tierod.building.inputs.ties import ties_of
 from tierod.building.interventions.catalogue import INVASIVENESS
+from tierod.building.interventions.purpose import LOCAL_WORKS
 from tierod.building.lv1.church import CHURCH_CAPACITY, QUALITATIVE
 from tierod.building.lv3.sections import DRIFTS, SPANDRELS
 from tierod.building.static.diaphragms import DIAPHRAGMS
@@ -93,6 +94,7 @@ class AssessedProject:
             ),
             (DETAILS, building.blocks and not building.blocks.file),
             (INVASIVENESS, self.designs),
+            (LOCAL_WORKS, any(own.purpose == "local" for own in building.designs)),
         )
         return [
             *basis.demand.tables,

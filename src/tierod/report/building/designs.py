@@ -10,6 +10,7 @@ from tierod.building.assessment import Assessment, DesignResult
 from tierod.building.interventions.catalogue import CATALOGUE
 from tierod.building.interventions.schedule import Bar
 from tierod.core.phrases import fixed, formula, joined, say
+from tierod.report.building.classes import purpose_blocks
 from tierod.report.building.common import STANDING, capacity_grid, described, years
 from tierod.report.building.inputs import masonry_grid
 from tierod.report.building.level2 import mechanism_blocks, weakest_of_their_kinds
@@ -91,6 +92,7 @@ def _lives(states: Sequence[Assessment]) -> list[list[str]]:
 def _design(result: DesignResult, standing: Assessment) -> Iterator[Block]:
     interventions, after = result.design.interventions, result.assessment
     yield Heading(result.design.name, 2)
+    yield from purpose_blocks(result, standing)
     yield from (
         not_made(after.verdict) if after.verdict.unchecked != standing.verdict.unchecked else ()
     )

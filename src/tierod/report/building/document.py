@@ -6,6 +6,7 @@ from tierod.core.phrases import joined, say
 from tierod.core.tables import caveat
 from tierod.core.version import VERSION
 from tierod.report.building.assessed import AssessedProject
+from tierod.report.building.classes import risk_class_section
 from tierod.report.building.description import description_section
 from tierod.report.building.designs import designs_section
 from tierod.report.building.inputs import action_section, building_section, materials_section, prose
@@ -13,7 +14,7 @@ from tierod.report.building.level1 import level1_section
 from tierod.report.building.level2 import level2_section
 from tierod.report.building.static import static_section
 from tierod.report.building.tuning import tuning_section
-from tierod.report.building.verdict import checks_made, sentence, verdict
+from tierod.report.building.verdict import checks_made, design_sentence, sentence, verdict
 from tierod.report.documents.blocks import Block, Bullets, Document, Grid, Heading, Paragraph
 from tierod.report.quantities import MARKS
 
@@ -112,13 +113,12 @@ def _blocks(assessed: AssessedProject) -> Iterator[Block]:
         yield from solid_section(standing.solid, after)
     if assessed.designs:
         yield from designs_section(standing, assessed.designs)
+    yield from risk_class_section(standing, assessed.designs)
     if assessed.designs or account.judgement:
         yield Heading(say("Final judgement"))
-        for name, state in (
-            (say("As it stands"), standing),
-            *((d.design.name, d.assessment) for d in assessed.designs),
-        ):
-            yield Paragraph(joined([name, sentence(state)], ". "))
+        yield Paragraph(joined([say("As it stands"), sentence(standing)], ". "))
+        for design in assessed.designs:
+            yield Paragraph(joined([design.design.name, design_sentence(design, standing)], ". "))
         yield from prose(account.judgement)
     yield from _assumptions(assessed)
     yield from _members(assessed)

@@ -15,6 +15,7 @@ from tierod.building.lv1.palace import PalaceResult
 from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.hazard.demand import Capacity, Demand
+from tierod.report.building.classes import purpose_values, risk_class_values
 from tierod.report.building.fragility_values import dynamic_check_values, fragility_values
 from tierod.report.building.gravity_values import gravity_values, static_values
 
@@ -64,6 +65,7 @@ def assessment_values(assessment: Assessment) -> Values:
         ],
         "waived": [{"part": c.part, "check": c.kind, "reason": w.reason} for c, w in verdict.waived]
         or None,
+        "risk_class": assessment.risk_class and risk_class_values(assessment.risk_class),
         "weight": assessment.weight,
         "gravity": assessment.gravity and gravity_values(assessment.gravity),
         "static": static_values(assessment.static),
@@ -117,6 +119,7 @@ def design_values(result: DesignResult) -> Values:
     return {
         "name": result.design.name,
         **assessment_values(result.assessment),
+        **(purpose_values(result.purpose) if result.purpose else {}),
         "invasiveness": result.invasiveness,
         "cost": result.cost,
         "ties": ties or None,

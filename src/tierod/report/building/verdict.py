@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from tierod.building.assessment import Assessment
+from tierod.building.assessment import Assessment, DesignResult
 from tierod.building.basis.check import BUILDING, Check
 from tierod.building.verdict.verdict import SEVERITY, Verdict
 from tierod.core.phrases import fixed, formula, joined, say
 from tierod.report.building.assessed import AssessedProject
+from tierod.report.building.classes import purpose_sentence, risk_class_sentence
 from tierod.report.building.common import (
     FACTOR,
     LIMIT_STATE,
@@ -28,6 +29,29 @@ def sentence(state: Assessment) -> str:
 
         return solid_sentence(state.solid)
     return joined([OUTCOMES[state.verdict.outcome], *_seismic(state), *_others(state.verdict)], " ")
+
+
+def design_sentence(design: DesignResult, standing: Assessment) -> str:
+    """Works with a purpose are judged by it first, since an improvement may stop short of 1."""
+    after = design.assessment
+    lines = [sentence(after)]
+    if design.purpose:
+        lines = [
+            purpose_sentence(design, standing),
+            *_against_a_new_building(after),
+            *_others(after.verdict),
+        ]
+    return joined(
+        [*lines, *([risk_class_sentence(after.risk_class)] if after.risk_class else [])], " "
+    )
+
+
+def _against_a_new_building(state: Assessment) -> Iterator[str]:
+    if state.checks:
+        worst = state.governing()
+        yield say("Governing check: {name} (LV{level}).", name=worst.name, level=worst.level)
+        if worst.fails:
+            yield say("The building stays under the safety that is asked of a new one.")
 
 
 def _seismic(state: Assessment) -> Iterator[str]:
@@ -141,6 +165,8 @@ def _with_factor(check: Check) -> str:
 def _checks(standing: Assessment) -> Iterator[Paragraph | Grid]:
     demand, found = standing.basis.demand, standing.verdict
     yield Paragraph(sentence(standing), "verdict")
+    if standing.risk_class:
+        yield Paragraph(risk_class_sentence(standing.risk_class))
     yield from not_made(found)
     weakest = sorted(standing.checks, key=lambda check: check.factor)[:_MOST_ROWS]
     shown = [c for c in standing.checks if c.level != 2 or any(c is own for own in weakest)]
@@ -207,6 +233,6 @@ def verdict(assessed: AssessedProject) -> Iterator[Paragraph | Grid]:
             say(
                 'With "{design}": {verdict}',
                 design=design.design.name,
-                verdict=sentence(design.assessment),
+                verdict=design_sentence(design, standing),
             )
         )
