@@ -31,7 +31,8 @@ def risk_class_values(risk: RiskClass) -> dict[str, Any]:
 
 def purpose_values(result: PurposeResult) -> dict[str, Any]:
     conditions = [
-        own._asdict() | {"met": None if own.value is None else not own.fails}
+        own._asdict()
+        | {"name": own.name.replace("~", ""), "met": None if own.value is None else not own.fails}
         for own in result.conditions
     ]
     storeys = [
