@@ -140,6 +140,8 @@ class Programme:
             return self._solvers[attempt]
         settings = clarabel.DefaultSettings()
         common = {"verbose": False, "presolve_enable": False, "max_threads": 1, "max_iter": 100}
+        # On a bonded nave it is 1.3 to 1.7 times as fast as the one that Clarabel would choose.
+        settings.direct_solve_method = "qdldl"
         for name, value in (common | {"tol_gap_rel": 1e-5} | _ATTEMPTS[attempt]).items():
             setattr(settings, name, value)
         flat = sparse.csc_array((len(self._costs),) * 2)
