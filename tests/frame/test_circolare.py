@@ -38,6 +38,16 @@ def test_a_spandrel_keeps_its_own_lintels_residual_and_lasts_longer_tied(
     assert found.residual == approx(residual * sqrt(1 + tie / T / 75))
 
 
+@pytest.mark.parametrize("units", [{"fb": 3}, {"fb": 20}])
+def test_a_token_tie_neither_weakens_a_spandrel_nor_makes_it_last(units):
+    bare, tied = spandrel(**units), spandrel(tie=0.1, **units)
+    assert (tied.moment, tied.bending_drift, tied.is_brittle) == (
+        bare.moment,
+        0.015,
+        bare.is_brittle,
+    )
+
+
 def test_a_spandrel_whose_joints_slide_is_plastic():
     tensile, crushing = 130 + 0.577 * 100, 0.85 * 1300
     compressed = tensile / (tensile + crushing)

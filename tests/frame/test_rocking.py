@@ -1,10 +1,11 @@
 """The no-tension panel and P-delta against closed forms, written out here, and OpenSeesPy."""
 
+from dataclasses import replace
 from math import pi, sqrt
 
 import numpy as np
 import pytest
-from frames import BRICK, analysed, block, building, random_building, rectangle, wall
+from frames import BRICK, analysed, block, building, frame_inputs, random_building, rectangle, wall
 from lone_panel import driven
 from pytest import approx
 from scipy.optimize import brentq
@@ -12,8 +13,10 @@ from scipy.optimize import brentq
 import tierod
 from tierod.building.lv3 import sections
 from tierod.building.lv3.frame import Kind
+from tierod.building.lv3.idealisation import build_frame
 from tierod.building.lv3.linear import Elastic
 from tierod.building.lv3.member_law import CONDITIONS
+from tierod.building.lv3.n2 import n2_check
 from tierod.building.lv3.solver import prepare
 
 WIDTH, T, HEIGHT, E, G, LOAD = 1, 0.25, 2.5, 2e6, 6e5, 100
@@ -226,3 +229,45 @@ def test_a_pier_that_gives_way_under_gravity_is_the_one_named():
     frame.sections["fd"][pier] = 1
     with pytest.raises(tierod.InputError, match=f'wall "{frame.place_of(pier)["wall"]}"'):
         prepare(frame, Elastic(frame).solve(frame.gravity))
+
+
+def test_a_pier_that_slides_ends_at_the_drift_of_its_foot():
+    """C8.7.1.3.1.1. A cantilever's chord rotation there is its sway over its height."""
+    pushover, _ = alone(3, 150, masonry=BRICK | {"tau0": 0.3, "fv0": 0.02})
+    assert CONDITIONS[pushover.conditions[0]] == "failed_shear"
+    assert pushover.curve[-1, 0] == approx(0.005 * H, rel=0.01)
+
+
+@pytest.mark.parametrize("walls", [1, 2])
+@pytest.mark.parametrize("place", [{"at": [1, 0]}, {"from": [0, 0], "to": [4, 0]}])
+def test_a_load_keeps_its_inertia_where_no_walls_meet(walls, place):
+    ends = [([0, 0], [4, 0]), ([0, 5], [4, 5])][:walls]
+    own = [wall(f"w{i}", *pair) for i, pair in enumerate(ends)]
+    roof = {"name": "roof", "outline": rectangle(0, 0, 4, 5), "eaves": H, "g1": 1}
+    roof |= {"ridge": {"from": [0, 2.5], "to": [4, 2.5], "z": H + 1}, "structure": "trusses"}
+    keys = building([H], own) | {"format": 2, "levels": [H], "walls": own, "lv3": {"derive": []}}
+    keys |= {"roofs": [roof] * (walls - 1)}
+    load = {"name": "tank", "level": 1, "g1": 400, **place}
+    bare, loaded = (
+        build_frame(gravity, spec, basis).masses.total(np.eye(2)[0])
+        for spec, gravity, basis in map(frame_inputs, (keys, keys | {"loads": [load]}))
+    )
+    assert 9.81 * (loaded - bare) == approx(400, rel=1e-3)
+
+
+def test_a_floor_on_parallel_walls_alone_is_refused_by_its_storey():
+    keys = box(6, 100)
+    del keys["lv3"]["walls"][1::2]
+    with pytest.raises(tierod.InputError, match="walls of storey 1 run one way"):
+        analysed(keys)
+
+
+def test_a_pass_that_rests_on_a_drop_just_under_a_fifth_is_marked_narrow():
+    keys = box(6, 900, wall_by_wall=True)
+    pushover, demand = analysed(keys).walls["w0"][0].pushover, frame_inputs(keys)[2].demand
+    found = []
+    for left in (0.84, 0.86):
+        shape = [[0, 0], [0.002, 1], [0.003, 1], [0.003, left], [0.06, left]]
+        case = n2_check(replace(pushover, curve=np.array(shape) * [1, 400]), demand, 2019)
+        found.append((case.capacities["SLV"].acceleration_factor > 1, case.is_narrow))
+    assert found == [(True, True), (True, False)]

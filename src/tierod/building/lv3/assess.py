@@ -95,7 +95,17 @@ class FrameResult:
         of_records = (
             line for own in (self.dynamic, self.fragility) if own for line in own.warnings
         )
-        return [*self.frame.remarks, *self._lost_runs(), *self._replaced_patterns(), *of_records]
+        own = (*self._lost_runs(), *self._narrow_passes(), *self._replaced_patterns())
+        return [*self.frame.remarks, *own, *of_records]
+
+    def _narrow_passes(self) -> Iterator[str]:
+        narrow = sum(case.is_narrow for case in self.cases)
+        if narrow and self.capacities["SLV"].acceleration_factor >= 1:
+            yield say(
+                "The frame passes narrowly. In {count} of its pushovers the shear falls by over "
+                "15 %, and it would fail if they ended there. Try other strengths and loads.",
+                count=narrow,
+            )
 
     def _replaced_patterns(self) -> Iterator[str]:
         loadings = (case.pushover.loading for case in self.cases if self.spec.pattern == "modal")

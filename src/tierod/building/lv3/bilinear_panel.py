@@ -103,4 +103,4 @@ def drift_ratio(section: Any, state: Any) -> float:
     if not state.in_shear:
         return bending_drift(section, state) / bending_drift_limit(section, state.axial)
     limit = section.shear_drift if state.stage == WHOLE else section.bending_drift
-    return float(shear_drift(state) / limit)
+    return float(shear_drift(section, state) / limit)

@@ -90,7 +90,9 @@ def record_members(sections: Any, states: Any, rows: Any) -> None:
     for e in range(len(rows)):
         state = states[e]
         rows[e, AXIAL], rows[e, S], rows[e, D] = state.axial, state.s, state.d
-        rows[e, DRIFT] = shear_drift(state) if state.in_shear else bending_drift(sections[e], state)
+        rows[e, DRIFT] = (
+            shear_drift(sections[e], state) if state.in_shear else bending_drift(sections[e], state)
+        )
         rows[e, CONDITION] = member_law.condition(state)
 
 

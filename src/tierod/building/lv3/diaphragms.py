@@ -128,6 +128,10 @@ class Diaphragm:
         )
         return [(float(stations[i]), self.anchors[i]) for i in found[np.argsort(stations[found])]]
 
+    def holds(self, point: Floats) -> bool:
+        """Whether this level itself has anything to take a force there in both directions."""
+        return bool(self._on_walls or self.on_rigid(point))
+
     def carriers(self, point: Floats) -> list[tuple[Anchor, float]]:
         """What takes the inertia of a part that is on no wall: the nearest meetings of walls."""
         if anchor := self.on_rigid(point):

@@ -40,6 +40,7 @@ def build_frame(
             diaphragms[level] = Diaphragm(
                 builder, gravity, level, basis.tables, diaphragms.get(level - 1)
             )
+    _check_braced(gravity, numbers, diaphragms)
     walls = {w: WallFrame(builder, layout, w, diaphragms, stiffness, basis) for w in numbers}
     FrameLoading(builder, gravity, walls, diaphragms).apply()
     for wall in walls.values():
@@ -63,6 +64,17 @@ def build_frame(
 def _bond(first: WallFrame, second: WallFrame, level: int, point: Floats) -> float:
     """The vertical shear in kN with which a wall that rocks can lift the other, in one storey."""
     return min(wall.vertical_shear(level) * wall.sides_at(point) for wall in (first, second))
+
+
+def _check_braced(gravity: TakeDown, numbers: list[int], floors: dict[int, Diaphragm]) -> None:
+    layout = gravity.layout
+    for level in (level for level, floor in floors.items() if floor.anchors):
+        ways = [layout.planes[w].along for w in numbers if level in layout.elevations[w].storeys]
+        if np.linalg.matrix_rank(ways, 1e-3) < 2:
+            raise InputError(
+                f"The floor of level {level} is left floating: all the walls of storey {level} run "
+                "one way, so nothing in the frame holds it across them. Describe the cross walls."
+            )
 
 
 def _check_attached(gravity: TakeDown, numbers: list[int]) -> None:

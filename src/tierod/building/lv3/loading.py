@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+import shapely
 
 from tierod.building.description.membranes import is_diaphragm
+from tierod.building.description.walls import NEAR
 from tierod.building.gravity.bearings import Bearing
 from tierod.building.gravity.takedown import Mass, TakeDown
 from tierod.building.lv3.diaphragms import AXES, Diaphragm
@@ -104,8 +106,23 @@ class FrameLoading:
             return
         diaphragm = self.diaphragms[min(mass.level, max(self.diaphragms))]
         for point, weight in zip(mass.points, mass.weights.tolist(), strict=True):
+            if not diaphragm.holds(point):
+                self._add_to_nearest_wall(min(mass.level, max(self.diaphragms)), point, weight)
+                continue
             for anchor, share in diaphragm.carriers(point):
                 diaphragm.add_mass(anchor, share * weight)
+
+    def _add_to_nearest_wall(self, level: int, point: Floats, weight: float) -> None:
+        """At a level where no walls meet, so that its inertia is not lost."""
+        lines, place = self.gravity.layout.lines, shapely.Point(point)
+        distances = {
+            wall: float(lines[number].distance(place))
+            for number, wall in self.walls.items()
+            if level in wall.elevation.storeys
+        }
+        nearest = [wall for wall, own in distances.items() if own < min(distances.values()) + NEAR]
+        for wall in nearest:
+            wall.add_mass(level, wall.plane.station(point), weight / len(nearest))
 
     def _add_sideways(self, bearing: Bearing) -> None:
         """A force between two levels goes to each by the lever rule, the lowest to the ground."""

@@ -15,6 +15,7 @@ from tierod.hazard.units import G
 
 MOST_Q = {"SLV": 3.0, "SLC": 4.0}
 """Of q*. Circolare 2019, C8.7.1.3.1."""
+NARROWLY_KEPT = 0.85
 _SECANT = 0.7
 _EARLIEST_DAMAGE = 0.75
 """Of the peak base shear, before which one wall's storey does not set SLD."""
@@ -62,6 +63,8 @@ class Case:
     bilinear: Bilinear | None
     capacities: dict[str, Capacity]
     """Empty for a pushover that stopped for a numerical reason."""
+    is_narrow: bool = False
+    """Whether it passes, but would not if a slightly smaller drop had ended it."""
     members: dict[str, MemberForces] = field(default_factory=dict)
     """At the displacement of each limit state."""
 
@@ -71,10 +74,12 @@ def n2_check(pushover: Pushover, demand: Demand, circolare: int) -> Case:
         return Case(pushover, None, {})
     bilinear = bilinear_of(pushover)
     capacities = {s: demand.capacity(s, bilinear.ratio(s, circolare)) for s in demand.levels}
-    return Case(pushover, bilinear, capacities)
+    sooner = bilinear_of(pushover, NARROWLY_KEPT).ratio("SLV", circolare)
+    is_narrow = capacities["SLV"].acceleration_factor >= 1 and sooner(demand.spectrum) > 1
+    return Case(pushover, bilinear, capacities, is_narrow)
 
 
-def bilinear_of(pushover: Pushover) -> Bilinear:
+def bilinear_of(pushover: Pushover, kept: float = KEPT_STRENGTH) -> Bilinear:
     """With the secant through 0.7 of the peak, and the same area up to the curve's end.
 
     Eq. C7.3.3, C7.3.4 and C7.3.6.
@@ -82,9 +87,9 @@ def bilinear_of(pushover: Pushover) -> Bilinear:
     gamma, mass = pushover.loading.gamma, pushover.loading.mass
     d, force = pushover.curve.T / gamma
     peak = float(force.max())
-    if (past := (force < KEPT_STRENGTH * peak) & (np.arange(len(d)) > force.argmax())).any():
+    if (past := (force < kept * peak) & (np.arange(len(d)) > force.argmax())).any():
         d, force = d[: past.argmax() + 1], force[: past.argmax() + 1]
-        share = (force[-2] - KEPT_STRENGTH * peak) / (force[-2] - force[-1])
+        share = (force[-2] - kept * peak) / (force[-2] - force[-1])
         d, force = (np.append(v[:-1], v[-2] + share * (v[-1] - v[-2])) for v in (d, force))
     stiffness = _SECANT * peak / _first_reached(_SECANT * peak, d, force)
     du, area = float(d[-1]), float(np.trapezoid(force, d))

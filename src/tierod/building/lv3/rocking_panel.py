@@ -249,8 +249,8 @@ def _shear_ratio(section: Any, state: Any) -> float:
         return 0.0
     rocking = state.moment * abs(state.s)
     by_strength = rocking / (state.shear * (abs(state.s) + abs(state.d))) if rocking > 0 else 0.0
-    by_slip = state.shear_flow / shear_drift(state)
-    return float(min(shear_drift(state) / section.shear_drift, max(by_strength, by_slip)))
+    by_slip = state.shear_flow / shear_drift(section, state)
+    return float(min(shear_drift(section, state) / section.shear_drift, max(by_strength, by_slip)))
 
 
 @inlined

@@ -39,6 +39,8 @@ SPANDRELS = Table(
 
 HORIZONTAL_SHARE = 0.5
 """Of the compressive strength, along the bed joints. The Circolare says only that it is less."""
+_TOKEN_TIE = 0.5
+"""A tie whose strut bears under this share of the bare spandrel's moment adds no ductility."""
 _SHEAR_FACTOR = 1.2
 
 
@@ -110,9 +112,12 @@ def spandrel(
     strut, units_break = panels.strut_force(depth, thickness, fhd, tie), by_units < by_joints
     as_strut = panels.bending_strength(strut, depth, thickness, fhd)
     if units_break:
-        by_tension = 0 if tie else panels.cracking_moment(depth, thickness, by_units)
+        by_tension = panels.cracking_moment(depth, thickness, by_units)
     else:
         by_tension = panels.interlocked_moment(depth, thickness, by_joints, fhd)
+    is_tied = as_strut >= _TOKEN_TIE * by_tension
+    if units_break and is_tied:
+        by_tension = 0
     if as_strut > by_tension:
         section = section._replace(fd=fhd, strut=strut)
     cracking, residual, last, last_tied = tables[SPANDRELS][lintel]
@@ -125,9 +130,9 @@ def spandrel(
         moment=max(as_strut, by_tension),
         shear_strength=unstressed,
         shear_drift=cracking,
-        bending_drift=last_tied if tie else last,
+        bending_drift=last_tied if is_tied else last,
         residual=min(residual * compressed / unstressed, 1),
-        is_brittle=units_break and not tie,
+        is_brittle=units_break and not is_tied,
     )
 
 

@@ -75,7 +75,7 @@ def take_strengths(section: Any, state: Any) -> None:
     """Those of its stage and its present forces."""
     found = strengths(section, state.stage, state.axial, state.s, state.d)
     state.moment, state.shear = found.moment, found.shear
-    if abs(state.s) >= 0.99 * found.shear:
+    if abs(state.s) >= 0.99 * found.shear or state.shear_flow == 0:
         state.is_sliding = found.is_sliding
 
 
@@ -90,9 +90,9 @@ def all_strengths(sections: Any, forces: Floats) -> Floats:
 
 
 @inlined
-def shear_drift(state: Any) -> float:
-    """The mean of the chord rotations of eq. C8.7.1.13."""
-    return float(abs(state.rotation_sum) / 2)
+def shear_drift(section: Any, state: Any) -> float:
+    """The mean of the chord rotations of eq. C8.7.1.13; in sliding, that of the end that slides."""
+    return bending_drift(section, state) if state.is_sliding else float(abs(state.rotation_sum) / 2)
 
 
 @inlined
