@@ -92,3 +92,26 @@ def test_blocks_that_cannot_stand_fail_and_are_named(tmp_path):
 def test_dask_gives_what_the_cores_do(tmp_path):
     data = with_own(tmp_path, TEXT, directions=["x", 90], settlements=["stone1"])
     assert tierod.assess(data, scheduler="local")["blocks"] == tierod.assess(data)["blocks"]
+
+
+def weakest(tmp_path, blocks, **options):
+    data = with_own(tmp_path, obj_text(blocks), crushing=False, directions=["+x"], **options)
+    return tierod.assess(data)["blocks"]["mechanisms"][0]
+
+
+def test_a_pinnacle_is_found_on_a_shaft_that_tips_sooner(tmp_path):
+    """The shaft has the lesser multiplier, but the pinnacle, with b / h, is shaken harder."""
+    base, shaft, pinnacle = box(-2, 0, 2, 6.5), box(-0.5, 6.5, 0.5, 10.5), box(-0.2, 10.5, 0.2, 12)
+    found = weakest(tmp_path, [base, shaft, pinnacle])
+    assert (found["alpha0"], found["z"]) == approx((0.4 / 1.5, 10.5), rel=1e-3)
+
+
+def test_of_courses_that_all_slide_alike_the_highest_governs(tmp_path):
+    found = weakest(tmp_path, [box(0, z / 2, 4, (z + 1) / 2) for z in range(6)], friction=0.3)
+    assert (found["alpha0"], found["z"], found["e_star"]) == approx((0.3, 2.5, 1), rel=1e-3)
+
+
+def test_a_taller_block_that_stands_apart_does_not_calm_a_pinnacle(tmp_path):
+    own = [box(-2, 0, 2, 6), box(-0.2, 6, 0.2, 7.5)]
+    alone, beside = (weakest(tmp_path, blocks) for blocks in (own, [*own, box(20, 0, 40, 22)]))
+    assert beside["acceleration_factor"] == approx(alone["acceleration_factor"], rel=1e-3)

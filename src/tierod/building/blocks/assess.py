@@ -174,9 +174,8 @@ class BlockAnalysis:
         return joined([where, trial.reason], ". ")
 
     def _oscillator(self, mechanism: Mechanism, collapse: Collapse, d0: float) -> Oscillator:
-        top = float(mechanism.model.solids.corners[:, 2].max())
         structure = self.inputs.structures.get(mechanism.parts[0][0].name) or self.inputs.structure
-        structure = structure or Structure.model_construct(height=top)
+        structure = structure or Structure.model_construct(height=mechanism.top)
         floor = structure.floor_at(mechanism.z) if mechanism.z > 0 else None
         basis = self.basis
         return Oscillator(

@@ -19,6 +19,8 @@ from tierod.core.arrays import Bools, Floats, Ints, floats
 
 _STEERING = 1.1
 """A little more closing than undoes dilation keeps to the weak state that it starts from."""
+_NOTHING = 1e-3
+"""Of alpha0, a multiplier that only the solver's rounding keeps above zero."""
 _MOST_STEPS, _STEPS_TO_ZERO = 24, 8
 _LEAST_STEP, _LONGEST_STEP = 0.002, 0.15
 """In m, of the equivalent oscillator."""
@@ -69,8 +71,8 @@ class _Path:
                 multiplier = multipliers[-1] + slope * (reached - displacements[-1])
                 if multiplier > 0:
                     break
-            if multiplier <= 0:
-                share = multipliers[-1] / (multipliers[-1] - multiplier)
+            if multiplier <= _NOTHING * mechanism.alpha0:
+                share = multipliers[-1] / (multipliers[-1] - min(multiplier, 0))
                 displacements.append(displacements[-1] + share * (reached - displacements[-1]))
                 multipliers.append(0)
                 break

@@ -21,6 +21,7 @@ SETTLED = 0.01
 """The most by which the last three rounds may differ, as a share of the multiplier."""
 MOST_ROUNDS = 30
 _FADING, _RELAXATION, _LEAST_ROUNDS = 0.55, 0.75, 5
+_PATIENT_ROUNDS = 12
 _NO_SLIDING = 0.002
 """Friction that does less than this share of the work leaves nothing to mend."""
 _SMALL = 0.02
@@ -49,7 +50,8 @@ def without_dilation(
             least = min(rounds[-3:], key=lambda own: own.multiplier)
             return replace(least, gap=max(own.gap for own in rounds))
         wanted = (1 + _FADING**number) * dilation(model, rounds[-1].motion)
-        play = play + _RELAXATION * (wanted - play)
+        # Rounds that go on swinging between two mechanisms take ever shorter steps.
+        play = play + _RELAXATION / max(number - _PATIENT_ROUNDS, 1) * (wanted - play)
     raise NoEquilibriumError(
         say("Without dilation, the multiplier did not settle in {count} rounds.", count=MOST_ROUNDS)
     )

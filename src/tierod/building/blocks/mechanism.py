@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from tierod.building.basis.collapse import Collapse
+from tierod.building.blocks.contacts import GROUND
 from tierod.building.blocks.focus import Collapsed
-from tierod.building.blocks.model import BlockModel, Part
+from tierod.building.blocks.model import BlockModel, Part, joined_groups
 from tierod.building.blocks.motion import Motion
 from tierod.building.blocks.spec import vector_of
 from tierod.core.arrays import Bools, Floats, floats
@@ -76,6 +77,14 @@ class Mechanism:
         )
         heights = np.append(contacts.points[:, 2], model.links.ends[:, 0, 2])
         return max(round(float(forces @ heights / max(forces.sum(), 1e-12)), 2), 0)
+
+    @cached_property
+    def top(self) -> float:
+        """In m, of the blocks that are joined to its leading one other than by the ground."""
+        model, pairs = self.model, self.model.joints.contacts.pairs
+        groups = joined_groups(pairs[(pairs != GROUND).all(axis=1)], len(model))
+        is_joined = groups[model.body_of] == groups[(self.shares * model.is_block).argmax()]
+        return float(model.solids.bounds[1][is_joined, 2].max())
 
     def at_rest(self) -> Collapse:
         """With no curve."""

@@ -25,11 +25,15 @@ def shortlisted(trials: list[Trial], factor: Factor, count: int) -> list[Trial]:
 
 
 def weakest_by_direction(trials: list[Trial]) -> list[Trial]:
-    """One with no result stands for its direction, unless it had a greater multiplier."""
+    """One with no result stands for its direction, unless it had a greater multiplier.
+
+    A search of the upper blocks alone has no lesser multiplier than that of them all.
+    """
     weakest: dict[str, Trial] = {}
     for trial in trials:
         known = weakest.setdefault(trial.push.direction, trial)
-        if trial.alpha0 < 0.999 * known.alpha0:
+        is_lost_above = trial.above is not None and not trial.mechanisms
+        if trial.alpha0 < 0.999 * known.alpha0 and not is_lost_above:
             weakest[trial.push.direction] = trial
     return list(weakest.values())
 

@@ -97,7 +97,7 @@ def refined(
 
 
 def _unrefined(trial: Trial) -> Trial:
-    if trial.change is None:
+    if trial.change is None or abs(trial.change) < REFINED:
         return replace(trial, reason=say("Finer blocks would pass the limit on their number."))
     reason = say(
         "Its multiplier still moved by {change:.0%} in the finest blocks.", change=abs(trial.change)

@@ -23,6 +23,7 @@ from tierod.core.errors import PartError
 from tierod.masonry.panels import FRICTION
 
 MOST_CUTS, MOST_IN_A_CUT = 6, 10 * MOST_BLOCKS
+_MOST_HEIGHTS = 12
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,8 @@ class Source:
 def source_of(options: BlockOptions, inputs: BlockInputs, basis: Basis) -> Source | None:
     if inputs.own:
         model = _of_own(inputs.own, options, basis)
-        top = model.solids.corners[:, 2].max()
-        return Source([lambda: model], np.full((1, len(model.parts)), top / 2), is_cut=False)
+        heights = np.repeat(_feet(model)[:, None], len(model.parts), axis=1)
+        return Source([lambda: model], heights, is_cut=False)
     if gravity := inputs.gravity:
         cutter = Cutter(gravity, options, basis)
         cuts = _cuts(cutter)
@@ -79,9 +80,19 @@ def _least(cutter: Cutter | TowerCutter) -> int:
 
 
 def _upper(eaves: list[float], beds: list[float]) -> Floats:
-    """The bed nearest to half of each part's height, and its eaves."""
-    halves = [min(beds, key=lambda bed: abs(bed - own / 2)) for own in eaves]
-    return floats([halves, eaves])
+    """The beds nearest to half and to three quarters of each part's height, and its eaves."""
+    wanted = np.outer([0.5, 0.75], eaves)
+    nearest = np.abs(wanted[..., None] - beds).argmin(axis=-1)
+    return np.vstack([floats(beds)[nearest], eaves])
+
+
+def _feet(model: BlockModel) -> Floats:
+    """The heights at which blocks start above the ground: all, or some spread evenly over them."""
+    feet = np.unique(model.solids.bounds[0][:, 2].round(3))[1:]
+    wanted = np.linspace(0, feet.max(initial=0), _MOST_HEIGHTS + 1)[1:]
+    if len(feet) <= _MOST_HEIGHTS:
+        return floats(feet)
+    return floats(np.unique(feet[np.abs(wanted[:, None] - feet).argmin(axis=1)]))
 
 
 def _of_own(own: OwnBlocks, options: BlockOptions, basis: Basis) -> BlockModel:

@@ -23,7 +23,7 @@ _GOES_ON = -1
 _GROWTH = 0.04
 _RESOLUTION = 0.003
 """Of the way gone, how far a step may run past a loss of strength that matters."""
-_FELT = 0.02
+_FELT = 0.03
 """Of the peak base shear, a loss that matters."""
 _HASTE = 4
 """Lengthens the steps after a drop, which only look for a higher peak."""
@@ -94,10 +94,9 @@ def _has_dropped(row: Floats) -> bool:
 
 @internal
 def _loss_matters(before: Floats, after: Floats) -> bool:
-    """Whether it may set the peak or the end, so that a step must not run far past it."""
+    """Whether it is felt, or may be the end, so that a step must not run far past it."""
     shear, left, peak = before[APPLIED_SHEAR], after[APPLIED_SHEAR], after[PEAK]
-    sets_the_peak = shear >= peak and shear - left > _FELT * peak
-    return bool(sets_the_peak or left < (KEPT_STRENGTH + _FELT) * peak)
+    return bool(shear - left > _FELT * peak or left < (KEPT_STRENGTH + _FELT) * peak)
 
 
 @internal
@@ -121,7 +120,8 @@ def _cascade(
             return count, STOREY_FAILURE
         solution.factors[0] = 0
         step = solve(system, solution, push.gravity, pattern)
-        if step.has_fallen:
+        is_falling = step.load_factor < KEPT_STRENGTH * rows.curve[count - 1, PEAK]
+        if step.has_fallen or (is_falling and not step.converged):
             assign(rows.members[count - 1].reshape(-1), rows.members[count].reshape(-1))
             return count, INSTABILITY
         if not step.converged or count == len(rows.curve) - 1:

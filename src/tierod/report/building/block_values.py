@@ -53,7 +53,7 @@ def _case(trial: Trial) -> Values:
 def _mechanism(own: BlockMechanism, axes: Axes, capacities: States) -> Values:
     mechanism, oscillator, collapse = own.mechanism, own.oscillator, own.oscillator.collapse
     contacts = mechanism.model.joints.contacts
-    return {
+    values = {
         "name": own.name,
         "form": own.form,
         "parts": list(dict.fromkeys(part.name for part, _ in mechanism.parts)),
@@ -74,6 +74,8 @@ def _mechanism(own: BlockMechanism, axes: Axes, capacities: States) -> Values:
         "macro_elements": macro_elements(mechanism),
         "cracks": axes.in_space(contacts.centres[mechanism.motion.fractures]).round(2),
     }
+    has_no_curve = len(collapse.displacements) == 1 and collapse.alpha0 > 0
+    return values | dict.fromkeys(("d0", "nonlinear", "curve") if has_no_curve else ())
 
 
 def macro_elements(mechanism: Mechanism) -> list[Values]:
