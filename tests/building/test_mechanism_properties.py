@@ -105,7 +105,8 @@ def test_a_further_check_never_raises_the_result_and_milder_states_never_hold_mo
     data = random_building(seed + 20)
     data["lv3"] = {}
     before = tierod.assess(data)
-    own = {"name": "own", "kind": "overturning", "masonry": "stone", "wall": "x0", "length": 5}
+    # It names no wall, since it would then stand for that wall's overturning and be no further one.
+    own = {"name": "own", "kind": "overturning", "masonry": "stone", "length": 5}
     after = tierod.assess(data | {"lv2": [own | {"storeys": [{"height": 3, "thickness": 2}]}]})
     assert after["acceleration_factor"] <= before["acceleration_factor"] * (1 + 1e-9)
     for report in (before, *before["lv2"], before["lv3"]):

@@ -15,7 +15,8 @@ from tierod.report.language import language
 
 CHURCH = ROOT / "src" / "tierod" / "examples" / "chiesa.yaml"
 ENGLISH = re.compile(
-    r"\b(the|and|of|is|with|from|years|check|wall|weight|linear|hinge|figure)\b", re.IGNORECASE
+    r"\b(the|and|of|is(?!-V)|with|from|years|check|wall|weight|linear|hinge|figure)\b",
+    re.IGNORECASE,
 )
 
 

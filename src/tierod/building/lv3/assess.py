@@ -181,8 +181,8 @@ def _settled(elastic: Elastic, is_imported: bool) -> SettledFrame:
     frame, under_gravity = elastic.frame, elastic.solve(elastic.frame.gravity)
     try:
         return prepare(frame, under_gravity)
-    except NoEquilibriumError as error:
-        if error.gives_way or not (is_imported and frame.sections["rocks"].any()):
+    except NoEquilibriumError:
+        if not (is_imported and frame.sections["rocks"].any()):
             raise
     return prepare(with_interlocked_spandrels(frame), under_gravity)
 

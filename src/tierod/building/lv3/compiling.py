@@ -7,11 +7,8 @@ from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_ARITHMETIC: dict[str, Any] = {
-    "error_model": "numpy",
-    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-}
-"""Sums may be reordered, but an infinite strength stays infinite."""
+_ARITHMETIC: dict[str, Any] = {"error_model": "numpy"}
+"""No fast maths: it rounds by how the code was inlined, so two processes could differ."""
 _UNWRAPPED = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_ARITHMETIC}
 
 
