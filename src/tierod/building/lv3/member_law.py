@@ -93,7 +93,10 @@ def follow_axial_force(section: Any, state: Any, allowed: float) -> float:
     if not section.rocks and s + d >= min(moment, state.moment) * _BINDS:
         lag, turn = abs(moment_gap) / (moment + slack), moment_gap * state.moment_gap
     if s >= min(shear, state.shear) * _BINDS:
-        lag = max(lag, abs(shear_gap) / (shear + slack) if np.isfinite(shear) else 1.0)
+        # Sliding may cease to be a limit, or become one. The lag is then in what the panel bears.
+        held = state.shear if np.isfinite(state.shear) else s
+        due = shear if np.isfinite(shear) else moment * s / max(s + d, 1e-12)
+        lag = max(lag, abs(due - held) / (due + slack))
         turn += shear_gap * state.shear_gap
         if section.rocks and is_sliding and moment > 0:
             lag = _against_rocking(lag, 1 - shear * (1 + d / max(s, 1e-12)) / moment)
