@@ -40,7 +40,7 @@ def tremuri_peaks(folder):
 def ratios(frame, folder, peaks):
     """By record, tierod's peak sway over TREMURI's on the slender and on the squat wall."""
     elastic = Elastic(frame)
-    period = elastic.modes.periods[elastic.modes.by_mass()[0]]
+    period = elastic.modes.main_period
     shake = partial(run_time_history, prepare(frame, elastic.solve(frame.gravity)), period, 1)
     records = (np.loadtxt(folder / f"euc_build_8_records/{name}.acc") for name in peaks["record"])
     with threads() as mapper:

@@ -47,6 +47,20 @@ def analysed(keys):
     return assess_frame(*frame_inputs(keys))
 
 
+def loaded_box(width, load, masonry=BRICK, **lv3):
+    """3 m high and 20 m deep, with `load` in kN on each of its two walls along x."""
+    corners = rectangle(0, 0, width, 20)
+    walls = [wall(f"w{i}", corners[i], corners[(i + 1) % 4]) for i in range(4)]
+    floor = {
+        "level": 1,
+        "outline": corners,
+        "span": "y",
+        "kind": "rigid",
+        "load": load / width / 10,
+    }
+    return building([3.0], walls, [floor], masonry, **lv3)
+
+
 def block(across, deep, storeys=3, kind="rigid"):
     """A grid of rooms, with two windows a room in outer walls and a door in inner ones."""
 

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from frames import BRICK, analysed, building, frame_inputs, rectangle, wall
+from frames import BRICK, analysed, building, frame_inputs, loaded_box, wall
 from pytest import approx
 
 from tierod.building.lv3.member_law import CONDITIONS
@@ -30,16 +30,7 @@ def diagonal_shear(axial, width, height):
 
 def alone(width, load, masonry=BRICK):
     """A blank wall of a box, pushed alone. It carries `load` and half its own weight."""
-    corners = rectangle(0, 0, width, 20)
-    walls = [wall(f"w{i}", corners[i], corners[(i + 1) % 4]) for i in range(4)]
-    floor = {
-        "level": 1,
-        "outline": corners,
-        "span": "y",
-        "kind": "rigid",
-        "load": load / width / 10,
-    }
-    result = analysed(building([H], walls, [floor], masonry, panel="bilinear", wall_by_wall=True))
+    result = analysed(loaded_box(width, load, masonry, panel="bilinear", wall_by_wall=True))
     return result.walls["w0"][0], load + GAMMA * width * T * H / 2
 
 

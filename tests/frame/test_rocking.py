@@ -5,7 +5,17 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from frames import BRICK, analysed, block, building, frame_inputs, random_building, rectangle, wall
+from frames import (
+    BRICK,
+    analysed,
+    block,
+    building,
+    frame_inputs,
+    loaded_box,
+    random_building,
+    rectangle,
+    wall,
+)
 from lone_panel import driven
 from pytest import approx
 from scipy.optimize import brentq
@@ -95,21 +105,8 @@ def test_a_pier_that_slides_loses_the_energy_of_friction_and_no_stiffness():
 H, THICK, FD, GAMMA = 3.0, 0.5, 2600, 18
 
 
-def box(width, load, masonry=BRICK, **lv3):
-    corners = rectangle(0, 0, width, 20)
-    walls = [wall(f"w{i}", corners[i], corners[(i + 1) % 4]) for i in range(4)]
-    floor = {
-        "level": 1,
-        "outline": corners,
-        "span": "y",
-        "kind": "rigid",
-        "load": load / width / 10,
-    }
-    return building([H], walls, [floor], masonry, **lv3)
-
-
 def alone(width, load, **lv3):
-    pushover = analysed(box(width, load, wall_by_wall=True, **lv3)).walls["w0"][0].pushover
+    pushover = analysed(loaded_box(width, load, wall_by_wall=True, **lv3)).walls["w0"][0].pushover
     return pushover, load + GAMMA * width * THICK * H / 2
 
 
@@ -144,14 +141,16 @@ def test_a_squat_wall_cracks_at_the_codes_shear_and_fails_at_half_a_per_cent():
 
 def test_perforated_blocks_fail_in_shear_at_four_fifths_of_that_drift():
     """Circolare 2019, the end of C8.7.1.3.1.1."""
-    found = (analysed(box(6, 900, {"type": kind})) for kind in ("perforated_brick", "solid_brick"))
+    found = (
+        analysed(loaded_box(6, 900, {"type": kind})) for kind in ("perforated_brick", "solid_brick")
+    )
     assert [result.frame.sections["shear_drift"][0] for result in found] == [0.004, 0.005]
 
 
 def test_walls_across_the_pushover_lean_on_it_too():
     """All the weight above mid-height leans, whichever wall bears it."""
     upright, leaning = (
-        analysed(box(6, 500, second_order=on)).cases[0].pushover for on in (False, True)
+        analysed(loaded_box(6, 500, second_order=on)).cases[0].pushover for on in (False, True)
     )
     weight = 2 * 500 + GAMMA * 52 * THICK * H / 2
     at = 0.9 * min(upright.curve[-1, 0], leaning.curve[-1, 0])
@@ -161,7 +160,7 @@ def test_walls_across_the_pushover_lean_on_it_too():
 
 def test_a_wall_lifts_its_cross_wall_only_as_far_as_their_bond_holds():
     """The cross wall weighs 270 kN; a corner of this masonry holds 1.5 tau0 t h = 22.5 kN."""
-    keys = box(2, 0.001, BRICK | {"tau0": 0.01}, second_order=False)
+    keys = loaded_box(2, 0.001, BRICK | {"tau0": 0.01}, second_order=False)
     frame = analysed(keys).frame
     assert frame.junctions.strengths == approx([1.5 * 10 * THICK * H] * 4)
     keys["lv3"]["walls"][0]["masonry"] = keys["lv3"]["walls"][2]["masonry"] = "strong"
@@ -256,14 +255,14 @@ def test_a_load_keeps_its_inertia_where_no_walls_meet(walls, place):
 
 
 def test_a_floor_on_parallel_walls_alone_is_refused_by_its_storey():
-    keys = box(6, 100)
+    keys = loaded_box(6, 100)
     del keys["lv3"]["walls"][1::2]
     with pytest.raises(tierod.InputError, match="walls of storey 1 run one way"):
         analysed(keys)
 
 
 def test_a_pass_that_rests_on_a_drop_just_under_a_fifth_is_marked_narrow():
-    keys = box(6, 900, wall_by_wall=True)
+    keys = loaded_box(6, 900, wall_by_wall=True)
     pushover, demand = analysed(keys).walls["w0"][0].pushover, frame_inputs(keys)[2].demand
     found = []
     for left in (0.84, 0.86):

@@ -290,7 +290,7 @@ def _side(state: Assessment) -> Side:
         total = sum(load for _, load in gravity.parts)
         load = max(float(own @ total) for own in characteristic_combinations(state.basis.tables))
     if frame := state.lv3:
-        period = float(frame.modes.periods[frame.modes.by_mass()[0]])
+        period = frame.modes.main_period
     return Side(state.building, state.verdict, load, period)
 
 

@@ -23,6 +23,11 @@ class Modes:
     shares: Floats
     """Of the mass, by mode and horizontal axis."""
 
+    @property
+    def main_period(self) -> float:
+        """In s, of the mode that moves most mass."""
+        return float(self.periods[self.shares.sum(axis=1).argmax()])
+
     def by_mass(self) -> list[int]:
         """Their places, from the mode that moves most mass down."""
         return [int(mode) for mode in np.argsort(-self.shares.sum(axis=1))]

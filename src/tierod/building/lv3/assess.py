@@ -153,7 +153,7 @@ def assess_frame(
     linear = linear_checks(elastic, basis.demand.spectrum, spec.q, prepared.forces)
 
     walls, histories, dynamic, fragility = {}, [], None, None
-    period = float(elastic.modes.periods[elastic.modes.shares.sum(axis=1).argmax()])
+    period = elastic.modes.main_period
     if spec.wall_by_wall and gravity and in_full:
         walls = {
             gravity.layout.walls[w].name: _alone(spec, gravity, w, basis)

@@ -16,6 +16,7 @@ from tierod.building.lv1.tower import TowerResult
 from tierod.building.lv2.assess import MechanismResult, VariantResult
 from tierod.hazard.demand import Capacity, Demand
 from tierod.report.building.classes import purpose_values, risk_class_values
+from tierod.report.building.common import position
 from tierod.report.building.fragility_values import dynamic_check_values, fragility_values
 from tierod.report.building.gravity_values import gravity_values, static_values
 
@@ -283,10 +284,6 @@ def _case(case: "Case", demand: Demand) -> Values:
     return values
 
 
-def _place(case: "Case", cases: "list[Case]") -> int:
-    return next(i for i, own in enumerate(cases) if own is case)
-
-
 def _frame(result: "FrameResult", demand: Demand) -> Values:
     from tierod.report.building.member_values import member_values
 
@@ -323,7 +320,7 @@ def _frame(result: "FrameResult", demand: Demand) -> Values:
         ],
         "cases": [_case(case, demand) for case in result.cases],
         "weakest_cases": {
-            axis: _place(case, result.cases) for axis, case in result.weakest.items()
+            axis: position(result.cases, case)[0] for axis, case in result.weakest.items()
         },
         "member_results": member_values(result),
         "walls": [
